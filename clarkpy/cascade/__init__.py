@@ -1,0 +1,1 @@
+"""Cascade files, and running stages in order."""

@@ -1,0 +1,133 @@
+"""A cascade: stages that run in order, mark their work, and leave alone what they have finished."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from os import fspath
+from pathlib import Path
+
+from clarkpy.cascade.bundle import find_cascade
+from clarkpy.cascade.options import AnyPath, choose_markup, collector_paused
+from clarkpy.cascade.plan import Plan, make_stage, read_plan
+from clarkpy.document import marks
+from clarkpy.document.document import Document, draft_of
+from clarkpy.document.items import Item, Phrase
+from clarkpy.document.outline import Node
+from clarkpy.document.profile import Profile
+from clarkpy.document.reading import Reading
+from clarkpy.document.stripping import strip_working
+from clarkpy.document.tokenizer import Tokenizer
+from clarkpy.document.view import View
+from clarkpy.errors import GrammarError, nearest
+from clarkpy.stages.run import Run
+from clarkpy.stages.stage import Setup, Stage
+
+
+class Cascade:
+    """Make one with `Cascade.load`. It can be applied to any number of documents."""
+
+    def __init__(self, name: str, plan: Plan) -> None:
+        self.name = name
+        self._plan = plan
+        self._tokenizer = Tokenizer.load(plan.files.get("tokenizer"))
+        self._tokenizer.check()
+        choose_markup(None, plan.files.get("markup"), True)
+        Profile.load(True, plan.files.get("reading"))
+        setup = Setup(self._tokenizer)
+        with collector_paused():
+            self._stages = [make_stage(stage, table, setup) for stage, table in plan.stages.items()]
+
+    @classmethod
+    def load(cls, name: AnyPath) -> Cascade:
+        """A bundled cascade by its name, or a TOML file by its path."""
+        path = find_cascade(fspath(name), Path())
+        return cls(path.stem, read_plan(path))
+
+    @property
+    def stages(self) -> list[str]:
+        """The names of the stages, in order."""
+        return [stage.name for stage in self._stages]
+
+    def apply(
+        self,
+        document: Document,
+        *,
+        start: str | None = None,
+        until: str | None = None,
+        markup: AnyPath | None = None,
+        reading: AnyPath | None = None,
+        name_rules: bool = False,
+    ) -> None:
+        """Annotate the document, from the stage `start` up to and including the stage `until`.
+
+        `markup` is "np", "tei" or a markup map; `reading` is a reading file. With `name_rules`,
+        each phrase names the rule that made it.
+        """
+        run_cascade(self, start_run(self, document, markup, reading, name_rules), start, until)
+
+
+def stages_of(cascade: Cascade, start: str | None = None, until: str | None = None) -> Sequence[Stage]:
+    names = cascade.stages
+    for name in (start, until):
+        if name is not None and name not in names:
+            raise GrammarError(f'the cascade {cascade.name} has no stage "{name}"', None, nearest(name, names))
+    chosen = cascade._stages[names.index(start) if start else 0 : names.index(until) + 1 if until else None]
+    if not chosen:
+        raise GrammarError(f'the stage "{start}" comes after "{until}"', None, f"The order is: {', '.join(names)}")
+    return chosen
+
+
+def start_run(
+    cascade: Cascade,
+    document: Document,
+    markup: AnyPath | None = None,
+    reading: AnyPath | None = None,
+    name_rules: bool = False,
+    wants: Callable[[Node], bool] | None = None,
+) -> Run:
+    plan, stages = cascade._plan, cascade._stages
+    markup_map, mapped = choose_markup(markup, plan.files.get("markup"), draft_of(document).is_tei)
+    view = View(
+        cascade._tokenizer,
+        Path(reading) if reading else plan.files.get("reading"),
+        markup_map,
+        frozenset(name for stage in stages for name in stage.named),
+        frozenset(pattern for stage in stages for pattern in stage.unlisted),
+    )
+    return Run(document, view, mapped, marks.finished_by(cascade.name), frozenset(plan.working), name_rules, wants)
+
+
+def run_cascade(cascade: Cascade, run: Run, start: str | None = None, until: str | None = None) -> None:
+    stages = stages_of(cascade, start, until)
+    with collector_paused():
+        run.draft.settle()  # Only what this cascade changes may count as its work.
+        reading = run.reading()
+        if run.texts(reading) and not run.units(reading):
+            return
+        for stage in stages:
+            stage.apply(run)
+        if until is None:
+            _finish(run, any(stage.WHOLE for stage in stages))
+
+
+def _finish(run: Run, everywhere: bool) -> None:
+    """Take the working markup out, and mark the units that got something as finished."""
+    reading = run.reading()
+    text = reading.source.text
+    reading.looked_up.clear()
+    for unit in run.units(reading):
+        if run.working:
+            _drop_working(reading, unit)
+        if everywhere or unit.changed or text.find(marks.ADDED, unit.start, unit.end) >= 0:
+            unit.pointers, unit.changed = (run.finished,), True
+    if marks.WORKING in text:
+        run.draft.splice(strip_working(run.draft.source))
+
+
+def _drop_working(reading: Reading, holder: Phrase) -> None:
+    items: list[Item] = []
+    for item in holder.items:
+        if isinstance(item, Phrase):
+            _drop_working(reading, item)
+        items += item.items if isinstance(item, Phrase) and item.new and item.mark == marks.WORKING else (item,)
+    holder.items = items

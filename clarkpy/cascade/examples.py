@@ -1,0 +1,95 @@
+"""Run the examples and counter-examples inside grammars."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+
+from clarkpy.cascade.cascade import Cascade, stages_of, start_run
+from clarkpy.cascade.grammar import Grammar, grammar_run, stage_of
+from clarkpy.document.document import Document
+from clarkpy.document.items import phrases_in
+from clarkpy.document.tags import escape_text, escape_value
+from clarkpy.errors import DocumentError, GrammarError
+from clarkpy.notations.ruleset import Example, Production, RuleSet
+from clarkpy.stages.grammar import GrammarStage
+from clarkpy.stages.run import Run
+from clarkpy.stages.stage import Stage
+
+_PIECE = re.compile(
+    r"""\^(.)|([\[\]])|(<(?:[^<>"]|"[^"]*")*>)|([^\s\[\]<>/^]+)/([^\s\[\]<>/^]+)(?:/([^\s\[\]<>/^]+))?|(.)"""
+)
+_OPEN, _CLOSE = "<!--[-->", "<!--]-->"
+
+
+def _stages(subject: Cascade | Grammar) -> Sequence[Stage]:
+    return stages_of(subject) if isinstance(subject, Cascade) else [stage_of(subject)]
+
+
+def grammars_of(subject: Cascade | Grammar) -> list[RuleSet]:
+    return [stage.rules for stage in _stages(subject) if isinstance(stage, GrammarStage)]
+
+
+def check_examples(subject: Cascade | Grammar) -> Iterator[GrammarError | None]:
+    """For each example, what is wrong, or None. In a cascade, an example first goes through the earlier stages."""
+    stages = _stages(subject)
+
+    def start(document: Document) -> Run:
+        return start_run(subject, document) if isinstance(subject, Cascade) else grammar_run(subject, document)
+
+    for index, stage in enumerate(stages):
+        for production in stage.rules.productions if isinstance(stage, GrammarStage) else ():
+            for example in production.examples:
+                yield _check(example, production, stages[: index + 1], start)
+
+
+def _xml(example: Example) -> str:
+    """Brackets become comments, which mark their places without being read. `form/tag/lemma` is a token."""
+
+    def spell(found: re.Match[str]) -> str:
+        escaped, bracket, markup, form, tag, lemma, _ = found.groups()
+        if form and (tag[0].isalpha() or not form[0].isdigit()):
+            keys = f'msd="{escape_value(tag)}"' + (f' lemma="{escape_value(lemma)}"' if lemma else "")
+            return f"<w {keys}>{escape_text(form)}</w>"
+        return (_OPEN if bracket == "[" else _CLOSE) if bracket else markup or escape_text(escaped or found[0])
+
+    return f"<text><s>{_PIECE.sub(spell, example.text)}</s></text>"
+
+
+def _check(
+    example: Example, production: Production, stages: Sequence[Stage], start: Callable[[Document], Run]
+) -> GrammarError | None:
+    try:
+        run = start(Document.parse(_xml(example), name="the example"))
+    except DocumentError as error:
+        return GrammarError(f"cannot read the example: {error.message}", example.place, "Write ^ before a plain <.")
+    for stage in stages[:-1]:
+        stage.apply(run)
+    found: list[tuple[int, int]] = []
+    run.observe = lambda made_by, items: (
+        found.append((items[0].start, items[-1].end)) if made_by is production else None
+    )
+    source = run.reading().source
+    stages[-1].apply(run)
+
+    def text(start: int, end: int) -> str:
+        return " ".join(source.entities.expand(source.text[start:end]).split())
+
+    matched = [text(*span) for span in found]
+    brackets = re.finditer(f"{re.escape(_OPEN)}(.*?){re.escape(_CLOSE)}", source.text)
+    wanted = [text(*bracket.span(1)) for bracket in brackets]
+    if example.counter:
+        passes = not (set(matched) & set(wanted) if wanted else matched)
+    else:
+        passes = matched == wanted if wanted else bool(matched)
+    if passes:
+        return None
+    outcome = "matches " + ", ".join(f"[{span}]" for span in matched) if matched else "matches nothing"
+    made = [
+        f"{phrase.rule} made [{phrase.text}]"
+        for unit in run.reading().units()
+        for _, phrase in phrases_in(unit)
+        if phrase.rule
+    ]
+    kind = "counter-example" if example.counter else "example"
+    return GrammarError(f"the rule {production.name} {outcome} in its {kind}", example.place, "; ".join(made) or None)

@@ -1,0 +1,60 @@
+"""A grammar that runs on its own: it writes exactly the markup that its rules give, and no marks."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from clarkpy.cascade.options import AnyPath, choose_markup, collector_paused
+from clarkpy.document.document import Document
+from clarkpy.document.tokenizer import Tokenizer
+from clarkpy.document.view import ANY_NAME, View
+from clarkpy.files import plain_lines
+from clarkpy.notations.clark.parser import parse
+from clarkpy.notations.loading import load_rules
+from clarkpy.notations.ruleset import RuleSet
+from clarkpy.stages.grammar import GrammarStage
+from clarkpy.stages.run import Run
+
+
+class Grammar:
+    """Make one with `Grammar.load` or `Grammar.parse`. It can be applied to any number of documents."""
+
+    def __init__(self, rules: RuleSet) -> None:
+        self._stage = GrammarStage(rules)
+
+    @classmethod
+    def load(cls, path: AnyPath) -> Grammar:
+        with collector_paused():
+            return cls(load_rules(Path(path), Tokenizer.load()))
+
+    @classmethod
+    def parse(cls, text: str, *, name: str = "<grammar>") -> Grammar:
+        """A grammar in the `.clark` notation. `name` stands for it in messages."""
+        with collector_paused():
+            return cls(parse(plain_lines(text), name, Path(), Tokenizer.load()))
+
+    def apply(
+        self, document: Document, *, markup: AnyPath = "np", reading: AnyPath | None = None, name_rules: bool = False
+    ) -> None:
+        """Annotate the document. The options are those of `Cascade.apply`."""
+        with collector_paused():
+            self._stage.apply(grammar_run(self, document, markup, reading, name_rules))
+
+
+def stage_of(grammar: Grammar) -> GrammarStage:
+    return grammar._stage
+
+
+def grammar_run(
+    grammar: Grammar,
+    document: Document,
+    markup: AnyPath = "np",
+    reading: AnyPath | None = None,
+    name_rules: bool = False,
+) -> Run:
+    stage = grammar._stage
+    markup_map, mapped = choose_markup(markup, None, False)
+    view = View(
+        stage.rules.tokenizer, Path(reading) if reading else None, markup_map, stage.named, frozenset({ANY_NAME})
+    )
+    return Run(document, view, mapped, names_rules=name_rules)

@@ -1,0 +1,102 @@
+"""Read a cascade file, with those that it extends, into its settings and its stages in order."""
+
+from __future__ import annotations
+
+import importlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from clarkpy.cascade.bundle import find_cascade
+from clarkpy.errors import GrammarError, nearest
+from clarkpy.settings import Settings
+from clarkpy.stages.stage import Setup, Stage
+
+#: Each kind's module under `clarkpy.stages`, and its class. A module is imported only if a cascade uses it.
+KINDS = {
+    "tokens": "tokens.TokensStage",
+    "sentences": "sentences.SentencesStage",
+    "gazetteer": "gazetteer.GazetteerStage",
+    "grammar": "grammar.GrammarStage",
+    "partial": "partial.PartialStage",
+    "edit": "edit.EditStage",
+    "xslt": "xslt.XsltStage",
+    "python": "python.PythonStage",
+}
+_OPTIONS = ("description", "languages", "extends", "without", "tokenizer", "reading", "markup", "working", "stage")
+_STAGE_OPTIONS = ("name", "kind", "before", "after")
+
+
+@dataclass
+class Plan:
+    description: str = ""
+    #: The files named by the options `tokenizer`, `reading` and `markup`.
+    files: dict[str, Path] = field(default_factory=dict)
+    working: set[str] = field(default_factory=set)
+    stages: dict[str, Settings] = field(default_factory=dict)
+
+
+def read_plan(path: Path, extending: tuple[Path, ...] = ()) -> Plan:
+    settings = Settings.load(path)
+    settings.allow(_OPTIONS)
+    plan = Plan()
+    if "extends" in settings:
+        name = settings.require("extends")
+        parent = find_cascade(name, path.parent, settings.place("extends", name))
+        if any(parent.samefile(other) for other in (path, *extending)):
+            raise GrammarError("the cascade extends itself", settings.place("extends", name))
+        plan = read_plan(parent, (path, *extending))
+    plan.description = settings.get("description", str, "")
+    plan.files |= {key: settings.file(key) for key in ("tokenizer", "reading", "markup") if key in settings}
+    plan.working.update(settings.strings("working"))
+    for name in settings.strings("without"):
+        del plan.stages[_known(name, plan, settings, "without")]
+    own: set[str] = set()
+    for table in settings.tables("stage"):
+        name = _name_of(table)
+        if name in own:
+            raise GrammarError(f'two stages are named "{name}"', table.place(), 'Give each a line name = "…".')
+        own.add(name)
+        _insert(plan, name, table)
+    if not plan.stages:
+        raise GrammarError("the cascade has no stage", settings.place(), 'Add [[stage]] and a line kind = "tokens".')
+    return plan
+
+
+def _name_of(table: Settings) -> str:
+    kind = table.require("kind")
+    return table.get("name", str, Path(table.get("file", str, kind).removeprefix("clarkpy:")).stem)
+
+
+def _known(name: str, plan: Plan, settings: Settings, key: str) -> str:
+    if name not in plan.stages:
+        raise GrammarError(f'unknown stage "{name}"', settings.place(key, name), nearest(name, plan.stages))
+    return name
+
+
+def _insert(plan: Plan, name: str, table: Settings) -> None:
+    """A stage goes where it asks to, else in the place of the one with its name, else last."""
+    key = next((key for key in ("before", "after") if key in table), None)
+    if key is None:
+        plan.stages[name] = table
+        return
+    plan.stages.pop(name, None)
+    stages = list(plan.stages.items())
+    at = list(plan.stages).index(_known(table.require(key), plan, table, key)) + (key == "after")
+    plan.stages = dict([*stages[:at], (name, table), *stages[at:]])
+
+
+def make_stage(name: str, table: Settings, setup: Setup) -> Stage:
+    kind = table.require("kind")
+    if kind not in KINDS:
+        from clarkpy.stages.python import installed_kinds
+
+        if kind not in (installed := installed_kinds()):
+            hint = nearest(kind, [*KINDS, *installed])
+            raise GrammarError(f'unknown kind of stage "{kind}"', table.place("kind", kind), hint)
+    module, _, class_name = KINDS.get(kind, KINDS["python"]).rpartition(".")
+    stage_class: type[Stage] = getattr(importlib.import_module(f"clarkpy.stages.{module}"), class_name)
+    table.allow([*_STAGE_OPTIONS, *stage_class.OPTIONS])
+    stage = stage_class.from_settings(table, setup)
+    stage.name = name
+    setup.classes |= stage.classes
+    return stage

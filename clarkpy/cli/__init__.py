@@ -1,0 +1,47 @@
+"""The `clarkpy` command. Each subcommand imports the library only when it runs, so that `--help` is instant."""
+
+from __future__ import annotations
+
+import os
+import sys
+import warnings
+
+import click
+
+from clarkpy import __version__
+from clarkpy.cli.annotate import annotate, strip
+from clarkpy.cli.check import check
+from clarkpy.cli.export import export
+from clarkpy.cli.listing import list_bundled
+from clarkpy.cli.query import query
+from clarkpy.errors import ClarkError, ClarkWarning, GrammarError
+
+
+@click.group(
+    commands=[annotate, strip, query, export, check, list_bundled],
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+@click.version_option(__version__, prog_name="clarkpy")
+def commands() -> None:
+    """Annotate XML and TEI corpora with cascaded regular grammars.
+
+    Exit status: 0 done; 1 some file failed or a check found faults; 2 a wrong call or a broken grammar.
+    """
+
+
+def main() -> None:
+    warnings.simplefilter("always", ClarkWarning)
+    warnings.showwarning = lambda message, *_, **__: click.echo(f"warning: {message}", err=True)
+    try:
+        commands(prog_name="clarkpy")
+    except ClarkError as error:
+        click.echo(str(error), err=True)
+        sys.exit(2 if isinstance(error, GrammarError) else 1)
+    except OSError as error:
+        click.echo(f"{error.filename or 'cannot write the output'}: {error.strerror}", err=True)
+        os._exit(1)  # A plain exit would try to flush the same output again.
+    except Exception as error:
+        from clarkpy.corpus.running import internal_error
+
+        click.echo(str(internal_error(error)), err=True)
+        sys.exit(1)

@@ -1,0 +1,61 @@
+"""The commands that change documents: annotate and strip."""
+
+from __future__ import annotations
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from clarkpy.cli import options
+
+
+@click.command()
+@options.inputs
+@click.option("-c", "--cascade", metavar="CASCADE", help="A bundled name or a TOML file.  [default: by xml:lang]")
+@click.option("-g", "--grammar", "grammars", metavar="GRAMMAR", multiple=True, help="Runs after -c, or else alone.")
+@options.output
+@options.in_place
+@options.jobs
+@click.option("--until", metavar="STAGE", help="Stop after this stage, and keep the working markup.")
+@click.option("--from", "start", metavar="STAGE", help="Start with this stage.")
+@click.option("--markup", metavar="np|tei|FILE", help="The markup to write.  [default: tei in TEI documents]")
+@click.option("--redo", is_flag=True, help="First strip what cascades added before.")
+@click.option("--name-rules", is_flag=True, help="Give each phrase the name of its rule, in `source`.")
+@click.option("--app-info", is_flag=True, help="Record the run in the TEI header.")
+@options.reading
+@options.encoding
+def annotate(inputs: tuple[str, ...], output: str | None, in_place: bool, jobs: int | None, **chosen: Any) -> None:
+    """Add markup to files, folders or standard input (-)."""
+    from clarkpy.cli.progress import Batch, plural
+    from clarkpy.corpus.annotating import Annotate
+    from clarkpy.corpus.inputs import collect, with_targets
+
+    task = Annotate(**chosen)
+    task.prepare()
+    sources = collect(inputs, Path(output) if output else None, task.encoding)
+    batch = Batch(task, with_targets(sources, inputs, output, in_place), jobs)
+    batch.run()
+    added = ", ".join(f"{count:,} {name}" for name, count in batch.counts.most_common()) or "nothing"
+    batch.finish(f"Annotated {plural(batch.done, 'file')}; added {added}." if batch.done else "")
+
+
+@click.command()
+@options.inputs
+@options.output
+@options.in_place
+@click.option("--select", metavar="XPATH", help="Take out the tags of these elements instead.")
+@options.jobs
+@options.encoding
+def strip(inputs: tuple[str, ...], output: str | None, in_place: bool, jobs: int | None, **chosen: Any) -> None:
+    """Take out what cascades added."""
+    from clarkpy.cli.progress import Batch
+    from clarkpy.corpus.annotating import Strip
+    from clarkpy.corpus.inputs import collect, with_targets
+
+    task = Strip(**chosen)
+    task.prepare()
+    sources = collect(inputs, Path(output) if output else None, task.encoding)
+    batch = Batch(task, with_targets(sources, inputs, output, in_place), jobs)
+    batch.run()
+    batch.finish()

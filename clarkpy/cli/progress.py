@@ -1,0 +1,87 @@
+"""Run a task for a command: show progress, warnings and errors, and work out the exit status."""
+
+from __future__ import annotations
+
+import os
+import sys
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+import click
+
+from clarkpy.corpus.inputs import Input
+from clarkpy.corpus.running import Outcome, Task, run_over
+from clarkpy.errors import GrammarError
+
+_MOST_WARNINGS = 20
+
+
+class Batch:
+    def __init__(self, task: Task, inputs: Sequence[Input], jobs: int | None) -> None:
+        self._task, self._inputs = task, inputs
+        self._jobs = jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
+        self.done = self.failed = 0
+        self.counts: Counter[str] = Counter()
+        self._all_wrong_calls = True
+
+    def __iter__(self) -> Iterator[tuple[Input, Outcome]]:
+        """The files that succeeded, in order. A result that has no target goes to standard output."""
+        with _progress(self._inputs) as advance:
+            for source, outcome in run_over(self._task, self._inputs, self._jobs):
+                for warning in outcome.warnings[:_MOST_WARNINGS]:
+                    _tell(f"warning: {warning}")
+                if (more := len(outcome.warnings) - _MOST_WARNINGS) > 0:
+                    _tell(f"warning: {source.path}: and {more} more")
+                advance()
+                if outcome.error is not None:
+                    error = outcome.error
+                    _tell(f"{source.path}: {error}" if error.file != str(source.path) else str(error))
+                    self.failed += 1
+                    self._all_wrong_calls &= isinstance(error, GrammarError)
+                    continue
+                self.done += 1
+                self.counts += outcome.counts
+                if outcome.data is not None:
+                    sys.stdout.buffer.write(outcome.data)
+                    sys.stdout.buffer.flush()
+                yield source, outcome
+
+    def run(self) -> None:
+        for _ in self:
+            pass
+
+    def finish(self, summary: str = "") -> None:
+        if self.failed and self.failed + self.done > 1:
+            summary = f"{summary}\n{self.failed} of {self.failed + self.done} files failed.".lstrip()
+        if summary:
+            click.echo(summary, err=True)
+        if self.failed:
+            sys.exit(2 if self._all_wrong_calls and not self.done else 1)
+
+
+def _tell(message: str) -> None:
+    print(message, file=sys.stderr)  # Looked up now, since the progress bar puts itself in its place.
+
+
+def plural(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+@contextmanager
+def _progress(inputs: Sequence[Input]) -> Iterator[Callable[[], None]]:
+    prints_results = sys.stdout.isatty() and any(source.target is None for source in inputs)
+    if not sys.stderr.isatty() or prints_results:
+        yield lambda: None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, SpinnerColumn, TimeRemainingColumn
+
+    columns = SpinnerColumn(), BarColumn(), MofNCompleteColumn(), "files", TimeRemainingColumn()
+    # Workers are forked, which is safe only while no other thread draws; so the bar is redrawn as files end.
+    with Progress(
+        *columns, console=Console(stderr=True), transient=True, auto_refresh=False, redirect_stdout=False
+    ) as bar:
+        task = bar.add_task("", total=len(inputs))
+        bar.refresh()
+        yield lambda: bar.update(task, advance=1, refresh=True)

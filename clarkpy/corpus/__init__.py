@@ -1,0 +1,1 @@
+"""Work on many files: run over them, annotate, query and export."""

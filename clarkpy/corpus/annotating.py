@@ -1,0 +1,115 @@
+"""The tasks that change documents: annotate and strip."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from clarkpy import __version__
+from clarkpy.cascade.bundle import cascade_for
+from clarkpy.cascade.cascade import Cascade, run_cascade, stages_of, start_run
+from clarkpy.cascade.grammar import Grammar
+from clarkpy.cascade.options import choose_markup
+from clarkpy.corpus.inputs import Input
+from clarkpy.corpus.running import Outcome
+from clarkpy.document.document import Document, draft_of
+from clarkpy.document.language import language_of
+from clarkpy.document.profile import Profile
+from clarkpy.document.record import record_run
+from clarkpy.document.xpath import XPath
+from clarkpy.errors import DocumentError, GrammarError, Place
+from clarkpy.files import read_bytes
+
+load_cascade = cache(Cascade.load)
+load_grammar = cache(Grammar.load)
+_cascade_for = cache(cascade_for)
+
+
+@dataclass(frozen=True)
+class Annotate:
+    cascade: str | None = None
+    grammars: tuple[str, ...] = ()
+    start: str | None = None
+    until: str | None = None
+    markup: str | None = None
+    reading: Path | None = None
+    encoding: str | None = None
+    redo: bool = False
+    name_rules: bool = False
+    app_info: bool = False
+
+    def prepare(self) -> None:
+        """Load all that is named, so that a fault in it stops the run before any file is touched."""
+        if self.cascade:
+            stages_of(load_cascade(self.cascade), self.start, self.until)
+        elif self.grammars and (self.start or self.until):
+            raise GrammarError("--from and --until name stages of a cascade", None, "Add -c CASCADE.")
+        for grammar in self.grammars:
+            load_grammar(grammar)
+        choose_markup(self.markup, None, True)
+        Profile.load(True, self.reading)
+
+    def __call__(self, source: Input) -> Outcome:
+        if not source.is_text:
+            return Outcome(read_bytes(source.path, DocumentError))
+        document = source.load(self.encoding)
+        self.annotate(document, source.language)
+        return Outcome(document.to_bytes(), draft_of(document).counts)
+
+    def annotate(self, document: Document, language: str = "") -> None:
+        """`language` stands in where the document declares none."""
+        draft = draft_of(document)
+        if self.redo:
+            document.strip()
+        chosen = {self.cascade: None} if self.cascade else {} if self.grammars else _by_language(document, language)
+        for name, languages in chosen.items():
+            cascade = load_cascade(name)
+            run = start_run(cascade, document, self.markup, self.reading, self.name_rules)
+            if languages is not None and len(chosen) > 1:
+                run.wants = lambda node, languages=languages: (language_of(node) or language) in languages
+            run_cascade(cascade, run, self.start, self.until)
+        for grammar in self.grammars:
+            load_grammar(grammar).apply(
+                document, markup=self.markup or "np", reading=self.reading, name_rules=self.name_rules
+            )
+        if self.app_info:
+            used = [f"cascade {Path(name).stem}" for name in chosen] + [
+                f"grammar {Path(g).name}" for g in self.grammars
+            ]
+            draft.splice(record_run(draft.source, __version__, "clarkpy: " + ", ".join(used)))
+
+
+def _by_language(document: Document, inherited: str) -> dict[str, set[str] | None]:
+    """The bundled cascades for the documents in a file, each with the languages that it is to take."""
+    source = draft_of(document).source
+    names, root = Profile.load(source.is_tei).documents, source.root
+    is_corpus = root.tag.name.startswith("teiCorpus")
+    chosen: dict[str, set[str]] = {}
+    for node in [node for node in root.walk() if node.tag.name in names] if is_corpus else [root]:
+        language = language_of(node) or inherited
+        if (name := _cascade_for(language)) is None:
+            cause = (
+                f'no bundled cascade is for the language "{language}"' if language else "the document has no xml:lang"
+            )
+            hint = "Name a cascade with -c, or a grammar with -g. `clarkpy list` shows the bundled cascades."
+            raise GrammarError(cause, Place(source.name, source.place(node.start).line), hint)
+        chosen.setdefault(name, set()).add(language)
+    return dict(chosen)
+
+
+@dataclass(frozen=True)
+class Strip:
+    select: str | None = None
+    encoding: str | None = None
+
+    def prepare(self) -> None:
+        if self.select is not None:
+            XPath(self.select)
+
+    def __call__(self, source: Input) -> Outcome:
+        if not source.is_text:
+            return Outcome(read_bytes(source.path, DocumentError))
+        document = source.load(self.encoding)
+        document.strip(self.select)
+        return Outcome(document.to_bytes())

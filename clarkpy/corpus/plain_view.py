@@ -1,0 +1,112 @@
+"""Build the plain view that exports share: pieces joined, one token layout, plain markup, character offsets."""
+
+from __future__ import annotations
+
+from itertools import groupby
+
+from lxml import etree
+
+from clarkpy.document import marks
+from clarkpy.document.items import PUNCTUATION, Features, Item, Phrase, Text, Token
+from clarkpy.document.language import language_of
+from clarkpy.document.markup import NAME_TYPES
+from clarkpy.document.outline import Node
+from clarkpy.document.reading import Reading
+from clarkpy.document.tree import Element
+
+_LEFT_OUT = ("part", "next", "prev", "resp", "start", "end", "class", "element", "id")
+_OTHER_CLASSES = {
+    ("date", ""): "DATE",
+    ("time", ""): "TIME",
+    ("measure", "currency"): "MONEY",
+    ("measure", "percent"): "PERCENT",
+}
+
+
+def class_of(phrase: Phrase) -> str:
+    """PER, LOC, ORG, MISC, NAME, NP, DATE, TIME, MONEY or PERCENT; nothing for any other phrase."""
+    if phrase.name == "np":
+        return NAME_TYPES.get(phrase.type, "NP")
+    return _OTHER_CLASSES.get((phrase.name, phrase.type if phrase.name == "measure" else ""), "")
+
+
+def plain_view(reading: Reading) -> Element:
+    """A `corpus` of `document`s. The string value of each is its text, and offsets count in that."""
+    source = reading.source
+    corpus = etree.Element("corpus", file="".join(c if c.isprintable() else "?" for c in source.name))
+    grouped = [(node, list(texts)) for node, texts in groupby(reading.texts, lambda text: text.document)]
+    for node, texts in grouped or [(source.root, [])]:
+        document = etree.SubElement(corpus, "document")
+        _set(document, id=node.get("xml:id"), lang=language_of(node), title=_title(node, reading))
+        builder = _Builder()
+        for text in texts:
+            builder.block(document, text, is_last=text is texts[-1])
+    return corpus
+
+
+def _title(document: Node, reading: Reading) -> str:
+    headers = (child for child in document.children if child.tag.name == "teiHeader")
+    title = next((node for header in headers for node in header.walk() if node.tag.name == "title"), None)
+    return " ".join(reading.source.string(title).split()) if title else ""
+
+
+def _set(element: Element, /, **attributes: str) -> None:
+    for name, value in attributes.items():
+        if value:
+            element.set(name, value)
+
+
+class _Builder:
+    def __init__(self) -> None:
+        self._offset = 0
+        self._spaced = False
+
+    def block(self, document: Element, text: Text, is_last: bool) -> None:
+        block = etree.SubElement(document, "block", element=text.node.tag.name)
+        _set(block, id=text.node.get("xml:id"), aside="true" if text.aside else "")
+        self._spaced = False
+        for unit in text.units:
+            self._item(block, unit)
+        if not is_last:
+            block.tail = "\n"
+            self._offset += 1
+
+    def _item(self, parent: Element, item: Item) -> None:
+        if self._spaced and len(parent) and item.tokens():
+            parent[-1].tail = " "
+            self._offset += 1
+            self._spaced = False
+        start = self._offset
+        if isinstance(item, Token):
+            element = etree.SubElement(parent, "pc" if item.kind == PUNCTUATION else "w")
+            element.text = item.text
+            _set(element, msd=item.tag, lemma=item.lemma)
+            self._offset += len(item.text)
+            self._spaced = item.space
+        else:
+            assert isinstance(item, Phrase)
+            element = self._phrase(parent, item)
+        _set(element, id=item.get("xml:id"), start=str(start), end=str(self._offset))
+
+    def _phrase(self, parent: Element, phrase: Phrase) -> Element:
+        element = etree.SubElement(parent, "s" if parent.tag == "block" else phrase.name)
+        for name, value in phrase.attributes.items():
+            if name not in _LEFT_OUT and ":" not in name and name != "xmlns":
+                element.set(name, value)
+        _set(element, element=phrase.alias, resp=marks.ADDED if phrase.mark else "", **{"class": class_of(phrase)})
+        for item in phrase.items:
+            self._item(element, item)
+        for features in phrase.features:
+            _add_features(element, features)
+        return element
+
+
+def _add_features(parent: Element, features: Features) -> None:
+    fs = etree.SubElement(parent, "fs")
+    _set(fs, type=features.type)
+    for name, value in features.values:
+        f = etree.SubElement(fs, "f", name=name)
+        if isinstance(value, str):
+            f.set("n", value)
+        else:
+            _add_features(f, value)

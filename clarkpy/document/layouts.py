@@ -1,0 +1,102 @@
+"""Tokens that a document already has: where they keep their keys, and how they show their spacing."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable, Sequence
+from itertools import pairwise, zip_longest
+from typing import NamedTuple
+
+from clarkpy.document import marks
+from clarkpy.document.items import PUNCTUATION, UNDECIDED, WORD, Token, Unit
+from clarkpy.document.outline import Node
+from clarkpy.document.profile import Profile
+from clarkpy.document.source import Source
+
+_CLOSING = frozenset(".,;:!?…)]}»”")
+_OPENING = frozenset("([{„«")
+_UNSPACED_SCRIPT = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef]")
+
+
+class Keys(NamedTuple):
+    """What a token element says of itself, apart from its text."""
+
+    #: None where only the form can tell.
+    kind: int | None
+    tag: str
+    lemma: str
+    form: str
+    mark: str
+    #: Whether it needs more than its keys: it has spacing attributes or is a piece.
+    special: bool
+
+
+def read_keys(node: Node, is_punctuation: bool, profile: Profile, source: Source) -> Keys:
+    attributes = node.tag.attributes
+    children = {child.tag.name: child for child in node.children}
+
+    def find(key: str) -> str:
+        for name, is_attribute, pattern in profile.keys[key]:
+            value = attributes.get(name) if is_attribute else name in children and source.string(children[name])
+            if value and (value := value.strip()):
+                if pattern is None:
+                    return value
+                if found := pattern.fullmatch(value):
+                    return found[1]
+        return ""
+
+    kind, tag = WORD, find("tag")
+    if not tag and (candidates := re.findall(r"[^;\s]+", find("candidates"))):
+        kind, tag = (UNDECIDED if len(candidates) > 1 else WORD), ";".join(candidates)
+    mark = marks.ADDED if marks.ADDED in attributes.get("resp", "").split() else ""
+    special = not attributes.keys().isdisjoint(("join", "sp", "part", "prev", "next"))
+    return Keys(
+        PUNCTUATION if is_punctuation else kind if tag else None, tag, find("lemma"), find("form"), mark, special
+    )
+
+
+def key_children(profile: Profile) -> frozenset[str]:
+    """The children of a token that hold a key other than its form, and so are not text."""
+    return frozenset(
+        k.name for name, keys in profile.keys.items() for k in keys if not k.is_attribute and name != "form"
+    )
+
+
+def mend_spacing(units: Iterable[Unit], uses_join: bool, uses_sp: bool) -> None:
+    """Where attributes or their absence, and not white space, part the tokens, follow those."""
+    if uses_sp:
+        _follow_sp([unit.tokens() for unit in units if any(_get(token, "sp") for token in unit.tokens())])
+        return
+    for unit in units:
+        items = unit.items
+        if not uses_join and len(items) > 1 and isinstance(items[0], Token) and items[0].space:
+            continue
+        tokens = unit.tokens()
+        if not any(token.space for token in tokens[:-1]) and all(token.nodes and not token.mark for token in tokens):
+            for token, following in pairwise(tokens):
+                token.space = _is_usually_spaced(token, following, uses_join)
+        if uses_join:
+            for token, after in zip_longest(tokens, tokens[1:]):
+                if _get(token, "join") in ("right", "both") or _get(after, "join") in ("left", "both"):
+                    token.space = False
+
+
+def _get(token: Token | None, attribute: str) -> str:
+    return token.nodes[0].get(attribute) if token and token.nodes else ""
+
+
+def _is_usually_spaced(token: Token, following: Token, uses_join: bool) -> bool:
+    if uses_join:
+        return True
+    if _UNSPACED_SCRIPT.match(token.form[-1:]) or _UNSPACED_SCRIPT.match(following.form):
+        return False
+    return token.form not in _OPENING and following.form[:1] not in _CLOSING
+
+
+def _follow_sp(sentences: Sequence[Sequence[Token]]) -> None:
+    """Files differ on which side of its token `sp="y"` puts the space. Take the side that parts more words."""
+    pairs = [pair for tokens in sentences for pair in pairwise(tokens)]
+    words = [pair for pair in pairs if pair[1].kind != PUNCTUATION]
+    before = sum(_get(b, "sp") == "y" for _, b in words) > sum(_get(a, "sp") == "y" for a, _ in words)
+    for token, following in pairs:
+        token.space = _get(following if before else token, "sp") == "y"

@@ -1,0 +1,104 @@
+"""A document as a person reads it, with the changes that stages have made and that wait to be written."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+
+from clarkpy.document.items import UNKNOWN_TAG, WORD, Item, Lookup, Phrase, Text, Token, Unit
+from clarkpy.document.outline import Node
+from clarkpy.document.profile import Profile
+from clarkpy.document.source import Source, Splice
+from clarkpy.document.structures import LOOKUP
+from clarkpy.document.tags import remove, unwrap
+from clarkpy.document.view import View
+from clarkpy.errors import warn
+
+TAG, LEMMA = "msd", "lemma"
+
+
+class Reading:
+    """Items live from stage to stage; `writing.splices` turns what changed in them into insertions."""
+
+    def __init__(self, source: Source, view: View, profile: Profile) -> None:
+        self.source = source
+        self.view = view
+        self.profile = profile
+        #: In reading order: an aside follows the block that it interrupts.
+        self.texts: list[Text] = []
+        #: For each element that is looked through, where the text read in it starts and ends.
+        self.extents: dict[Node, list[int]] = {}
+        #: The elements with a child that a new element cannot be assumed to hold.
+        self.rough: set[Node] = set()
+        #: The names of inline elements that the view's `named` and `unlisted` decide about.
+        self.optional: set[str] = set()
+        self.unlisted: set[str] = set()
+        self.looked_up: list[tuple[Token, Lookup]] = []
+        self.removals: list[Splice] = []
+        #: Each phrase with the fuller mention that its `corresp` will point at, if both are still there.
+        self.links: list[tuple[Phrase, Phrase]] = []
+        #: The phrase that took the place of each absorbed one.
+        self.successors: dict[Phrase, Phrase] = {}
+
+    def units(self) -> Iterator[Unit]:
+        for text in self.texts:
+            yield from text.units
+
+    @property
+    def changed(self) -> bool:
+        return bool(self.looked_up or self.removals or self.links) or any(unit.changed for unit in self.units())
+
+    def suits(self, view: View) -> bool:
+        """Whether reading the document anew in that view would give the same items."""
+        mine = self.view
+        return (
+            (view.tokenizer, view.reading, view.markup) == (mine.tokenizer, mine.reading, mine.markup)
+            and self.optional & view.named == self.optional & mine.named
+            and all(is_item(name, view) == is_item(name, mine) for name in self.unlisted)
+        )
+
+    def enclose(self, items: list[Item], name: str, attributes: Mapping[str, str], mark: str = "") -> Phrase | None:
+        """A new phrase over these items, for the caller to put in their place. None if no tag can go there."""
+        first, last = items[0], items[-1]
+        if (isinstance(first, Token) and first.cut_before) or (isinstance(last, Token) and last.cut_after):
+            warn("a match is skipped: it ends inside a CDATA section or an entity", self.source.place(first.start))
+            return None
+        phrase = Phrase(name, attributes, items)
+        phrase.new, phrase.mark, phrase.start, phrase.end = True, mark, first.start, last.end
+        phrase.relabel()
+        return phrase
+
+    def unwrap(self, phrase: Phrase) -> list[Item]:
+        """Drop a phrase, and give its items for the caller to put in its place."""
+        for node in phrase.nodes:
+            self.removals += unwrap(node)
+            for child in node.children:
+                if child.tag.name == "fs" and child.get("resp") == phrase.mark and child.get("type") != LOOKUP:
+                    self.removals += remove(child)
+        return phrase.items
+
+    def set_attributes(self, unit: Unit, item: Item, attributes: Mapping[str, str]) -> None:
+        """Add attributes. One that a person wrote is never replaced."""
+        unit.changed = True
+        if item.new:
+            item.attributes = {**item.attributes, **attributes} if item.attributes else attributes
+        elif item.nodes:
+            free = {name: value for name, value in attributes.items() if item.mark or not item.get(name)}
+            item.added = {**item.added, **free}
+
+    def set_keys(self, unit: Unit, token: Token, attributes: Mapping[str, str]) -> None:
+        """Give a token a tag (`TAG`), a lemma (`LEMMA`) or other attributes."""
+        self.set_attributes(unit, token, attributes)
+        if TAG in attributes:
+            token.kind, token.label = WORD, attributes[TAG] or UNKNOWN_TAG
+        if not token.lemma:
+            token.lemma = attributes.get(LEMMA, "")
+
+    def look_up(self, token: Token, lookup: Lookup) -> None:
+        """Record what is known of a token for later stages. This is working markup."""
+        if lookup not in token.lookups:
+            token.look_up(lookup)
+            self.looked_up.append((token, lookup))
+
+
+def is_item(unlisted: str, view: View) -> bool:
+    return unlisted in view.named or any(pattern.fullmatch(unlisted) for pattern in view.unlisted)

@@ -1,0 +1,176 @@
+"""The text of an XML file exactly as it was saved, and the one way to change it: by splices."""
+
+from __future__ import annotations
+
+import re
+import sys
+from bisect import bisect_right
+from collections.abc import Iterable
+from functools import cached_property
+from typing import Any
+
+from lxml import etree
+
+from clarkpy.document.entities import Entities
+from clarkpy.document.outline import Node, Tag, TooDeep, outline
+from clarkpy.encoding import decode
+from clarkpy.errors import DocumentError, Place
+
+TEI_NAMESPACE = "http://www.tei-c.org/ns/1.0"
+SIZE_LIMIT = 2**31
+DEPTH_LIMIT = 500
+
+#: Replace the text from an offset to an end. The rank orders splices at one offset: (offset, rank, end, text).
+Splice = tuple[int, int, int, str]
+
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)["']""")
+_TEI_ROOTS = frozenset({"TEI", "TEI.2", "teiCorpus", "teiCorpus.2"})
+_MENDS = {
+    "EntityRef": "Write a bare & as &amp;.",
+    "xmlParseEntityRef": "Write a bare & as &amp;.",
+    "not defined": "Declare it in the file, or write the character itself.",
+    "Start tag expected": "This is not an XML file.",
+    "declaration allowed only": "Nothing may come before <?xml, not even an empty line.",
+    "invalid element name": "Write a bare < as &lt;.",
+}
+
+
+class _Discard:
+    """A parser target that builds no tree."""
+
+    def close(self) -> None:
+        return None
+
+
+class Source:
+    """Well-formed XML text. A byte-order mark is its first character."""
+
+    def __init__(self, text: str, codec: str, name: str) -> None:
+        self.text = text
+        self.codec = codec
+        self.name = name
+        self.entities = Entities(text)
+
+    @classmethod
+    def from_bytes(cls, data: bytes, name: str, encoding: str | None = None) -> Source:
+        check_size(len(data), name)
+        declared = _DECLARED.match(data)
+        mend = "If it is, correct the XML declaration, or give the option --encoding {}"
+        text, codec = decode(data, name, DocumentError, mend, declared[1].decode() if declared else None, encoding)
+        if not codec.startswith("utf") and text.encode(codec, "replace") != data:
+            raise DocumentError(f"the file would not come back byte for byte from {codec}", Place(name), _TO_UTF8)
+        return cls(text, codec, name).checked(data if codec == "utf-8" else None)
+
+    @classmethod
+    def from_text(cls, text: str, name: str) -> Source:
+        declared = _DECLARED.match(text[:200].removeprefix("\ufeff").encode("ascii", "replace"))
+        codec = declared[1].decode() if declared else "utf-8"
+        try:
+            data = text.encode(codec, "xmlcharrefreplace")
+        except LookupError:
+            raise DocumentError(f'unknown encoding "{codec}"', Place(name, 1)) from None
+        return cls.from_bytes(data, name, codec)
+
+    def checked(self, utf8: bytes | None = None) -> Source:
+        self.entities.check_growth(self.text, self.name)
+        self._parse(utf8, _Discard())
+        self.entities.warn_of_undeclared(self.text, self.name)
+        return self
+
+    def parse(self) -> etree._Element:
+        root: etree._Element = self._parse(None, None)
+        return root
+
+    def _parse(self, utf8: bytes | None, target: Any) -> Any:
+        parser = etree.XMLParser(
+            encoding="utf-8",
+            resolve_entities=False,
+            no_network=True,
+            load_dtd=False,
+            huge_tree=True,
+            collect_ids=False,
+            target=target,
+        )
+        try:
+            result = etree.fromstring(self.text.encode() if utf8 is None else utf8, parser)
+        except etree.XMLSyntaxError as error:
+            raise self._malformed(error.msg, *error.position) from None
+        # With a target, lxml logs faults such as an undeclared prefix, and does not raise them.
+        for fault in parser.error_log.filter_from_errors():
+            if fault.type_name != "WAR_UNDECLARED_ENTITY":
+                raise self._malformed(fault.message, fault.line, fault.column)
+        return result
+
+    def _malformed(self, message: str, line: int, column: int) -> DocumentError:
+        if not self.text.strip():
+            return DocumentError("the file is empty", Place(self.name, 1))
+        message = re.sub(r",? line \d+, column \d+$", "", message).strip()
+        lines = self.text.split("\n", line)
+        place = Place(self.name, line, column or None, lines[line - 1].rstrip("\r") if 0 < line <= len(lines) else None)
+        if "depth" in message:
+            return DocumentError(_TOO_DEEP, place)
+        hint = next((mend for cause, mend in _MENDS.items() if cause in message), None)
+        return DocumentError(f"malformed XML: {message}", place, hint)
+
+    def to_bytes(self) -> bytes:
+        return self.text.encode(self.codec, "xmlcharrefreplace")
+
+    @cached_property
+    def _outline(self) -> tuple[Node, list[Tag]]:
+        # Reading takes a few calls for each level of elements.
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), 10 * DEPTH_LIMIT))
+        try:
+            return outline(self.text, self.entities.prolog_end, self.entities, DEPTH_LIMIT)
+        except TooDeep as error:
+            raise DocumentError(_TOO_DEEP, self.place(error.args[0])) from None
+
+    @property
+    def root(self) -> Node:
+        return self._outline[0]
+
+    @property
+    def tags(self) -> list[Tag]:
+        return self._outline[1]
+
+    @cached_property
+    def namespace(self) -> str:
+        """The namespace of the root element, or nothing."""
+        return self.root.get(f"xmlns:{self.root.tag.prefix}".rstrip(":"))
+
+    @cached_property
+    def is_tei(self) -> bool:
+        return self.namespace == TEI_NAMESPACE or self.root.tag.name in _TEI_ROOTS
+
+    def string(self, node: Node) -> str:
+        """All the text inside an element."""
+        return self.entities.expand(self.text[node.inner : node.close])
+
+    @cached_property
+    def _line_starts(self) -> list[int]:
+        return [0, *(found.end() for found in re.finditer(r"\r\n?|\n", self.text))]
+
+    def place(self, offset: int) -> Place:
+        line = bisect_right(self._line_starts, offset)
+        return Place(self.name, line, offset - self._line_starts[line - 1] + 1)
+
+    def spliced(self, splices: Iterable[Splice]) -> Source:
+        """A source with these changes. A splice inside text that an earlier one replaced goes with that text."""
+        text, at, parts = self.text, 0, []
+        for start, _, end, new in sorted(splices):
+            if start >= at:
+                parts.append(text[at:start])
+                parts.append(new)
+                at = end
+        if not parts:
+            return self
+        parts.append(text[at:])
+        return Source("".join(parts), self.codec, self.name)
+
+
+_TO_UTF8 = "Convert it to UTF-8 first."
+_TOO_DEEP = f"elements nest more than {DEPTH_LIMIT} deep"
+
+
+def check_size(size: int, name: str) -> None:
+    if size > SIZE_LIMIT:
+        raise DocumentError(f"the file is larger than {SIZE_LIMIT // 2**30} GiB", Place(name), "Split it into texts.")

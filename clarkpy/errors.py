@@ -1,0 +1,95 @@
+"""Errors and warnings that name the file, the place, the cause and the mend."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+_EXCERPT_WIDTH = 100
+
+
+@dataclass(frozen=True)
+class Place:
+    """A position in a file. Lines and columns count from 1; `excerpt` is the text of the line."""
+
+    file: str | None = None
+    line: int | None = None
+    column: int | None = None
+    excerpt: str | None = None
+
+    @classmethod
+    def at(cls, file: str, text: str, offset: int) -> Place:
+        start = text.rfind("\n", 0, offset) + 1
+        end = text.find("\n", offset)
+        excerpt = text[start : end if end >= 0 else len(text)].rstrip("\r")
+        return cls(file, text.count("\n", 0, offset) + 1, offset - start + 1, excerpt)
+
+    def __str__(self) -> str:
+        return ":".join(str(part) for part in (self.file, self.line, self.column) if part is not None)
+
+    def pointing(self) -> list[str]:
+        """The excerpt and a caret under the column, cut to fit a terminal."""
+        if not self.excerpt:
+            return []
+        at = (self.column or 1) - 1
+        skipped = max(0, at - _EXCERPT_WIDTH * 2 // 3) if len(self.excerpt) > _EXCERPT_WIDTH else 0
+        shown = self.excerpt[skipped : skipped + _EXCERPT_WIDTH]
+        line = "".join(c if c.isprintable() else " " for c in shown)
+        return [line, " " * (at - skipped) + "^"] if self.column else [line]
+
+
+class ClarkError(Exception):
+    """The root of all errors. `file`, `line` and `column` are None where they do not apply."""
+
+    def __init__(self, message: str, place: Place | None = None, hint: str | None = None) -> None:
+        super().__init__(message, place, hint)
+        self.message = message
+        self.place = place or Place()
+        self.hint = hint
+
+    @property
+    def file(self) -> str | None:
+        return self.place.file
+
+    @property
+    def line(self) -> int | None:
+        return self.place.line
+
+    @property
+    def column(self) -> int | None:
+        return self.place.column
+
+    def __str__(self) -> str:
+        head = f"{self.place}: {self.message}" if str(self.place) else self.message
+        details = [*self.place.pointing(), *(self.hint or "").splitlines()]
+        return "\n    ".join([head, *details])
+
+
+class GrammarError(ClarkError):
+    """A fault in what the user asked for: a grammar, cascade, word list, query or option."""
+
+
+class DocumentError(ClarkError):
+    """A document that cannot be read or written."""
+
+
+class ClarkWarning(UserWarning):
+    """Something was left undone, and the rest of the work stands."""
+
+
+def warn(message: str, place: Place) -> None:
+    warnings.warn(f"{place}: {message}" if str(place) else message, ClarkWarning, stacklevel=2)
+
+
+def nearest(word: str, known: Iterable[str], prefix: str = "") -> str:
+    """A hint for an unknown name: the most similar known one, or else a list of them."""
+    from difflib import get_close_matches
+
+    names = {name.casefold(): name for name in sorted(known)}
+    if close := get_close_matches(word.casefold(), names, n=1):
+        return f"Did you mean {prefix}{names[close[0]]}?"
+    if not names:
+        return "None is defined."
+    listed = ", ".join(prefix + name for name in list(names.values())[:15])
+    return f"Known: {listed}{', …' if len(names) > 15 else ''}"

@@ -1,0 +1,93 @@
+"""Read text files as people save them, replace files atomically, and find the bundled ones."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import re
+import stat
+from pathlib import Path
+
+from clarkpy.encoding import decode
+from clarkpy.errors import ClarkError, DocumentError, GrammarError, Place, nearest
+
+_PACKAGE = Path(__file__).resolve().parent
+_CODING = re.compile(rb"\A(?:[^\n]*\n)?[ \t\"]*#[^\n]*?coding[:=][ \t]*([\w.-]+)")
+
+
+def bundled(folder: str) -> Path:
+    """`grammars`, `xslt` or `schemas`: inside the package once installed, beside it in a checkout."""
+    inside = _PACKAGE / folder
+    return inside if inside.is_dir() else _PACKAGE.parent / folder
+
+
+def resolve(name: str, folder: Path, place: Place | None = None) -> Path:
+    """A file that another names: relative to that one's folder, or under `grammars/` after `clarkpy:`."""
+    name = name.replace("\\", "/")
+    path = bundled("grammars") / name.removeprefix("clarkpy:") if name.startswith("clarkpy:") else folder / name
+    if not path.is_file():
+        siblings = [p.name for p in path.parent.iterdir()] if path.parent.is_dir() else []
+        hint = nearest(path.name, siblings) if siblings else f"Paths are relative to {folder}."
+        raise GrammarError(f'there is no file "{name}"', place, hint)
+    return path
+
+
+def read_bytes(path: Path, fault: type[ClarkError]) -> bytes:
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise fault(f"cannot read the file: {error.strerror}", Place(str(path))) from None
+
+
+def read_text(path: Path) -> str:
+    """A grammar, cascade or word list, with plain line ends and no byte-order mark."""
+    data = read_bytes(path, GrammarError)
+    coding = _CODING.match(data)
+    mend = 'Save it as UTF-8, or make its first line "# encoding: {}".'
+    text, _ = decode(data, str(path), GrammarError, mend, declared=coding[1].decode() if coding else None)
+    return plain_lines(text)
+
+
+def plain_lines(text: str) -> str:
+    return text.removeprefix("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def write_atomically(path: Path, data: bytes) -> None:
+    """Leave the file either old or new, whatever happens, with its permissions and its symbolic links."""
+    target = Path(os.path.realpath(path))
+    scratch = target.with_name(f".{target.name[:100]}.{os.getpid()}.clarkpy-tmp")
+    try:
+        old = path.stat() if path.exists() else None
+        if old and not stat.S_ISREG(old.st_mode):
+            path.write_bytes(data)  # A pipe or a device must not be replaced by a file.
+            return
+        if old and not os.access(target, os.W_OK):
+            raise PermissionError(0, "it is read-only")
+        target.parent.mkdir(parents=True, exist_ok=True)
+        scratch.unlink(missing_ok=True)
+        # The copy of a private file is private from its first byte.
+        handle = os.open(scratch, os.O_WRONLY | os.O_CREAT | os.O_EXCL | _BINARY, 0o600 if old else 0o666)
+        with open(handle, "wb") as file:
+            file.write(data)
+            file.flush()
+            os.fsync(handle)
+        if old:
+            _copy_owner(old, scratch)
+            scratch.chmod(stat.S_IMODE(old.st_mode))
+        os.replace(scratch, target)
+    except OSError as error:
+        raise DocumentError(f"cannot write the file: {error.strerror}", Place(str(path))) from None
+    finally:
+        with contextlib.suppress(OSError):
+            scratch.unlink()
+
+
+_BINARY = getattr(os, "O_BINARY", 0)
+
+
+def _copy_owner(old: os.stat_result, path: Path) -> None:
+    if hasattr(os, "chown"):
+        # Only root may give a file away, but a member may still keep its group.
+        for owner in (old.st_uid, -1):
+            with contextlib.suppress(OSError):
+                return os.chown(path, owner, old.st_gid)

@@ -1,0 +1,1 @@
+"""Patterns, automata and the choice among matches. Nothing here knows of XML or of a notation."""

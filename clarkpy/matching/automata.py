@@ -1,0 +1,190 @@
+"""Position automata, and the DFA that is built from one as the text asks for its states.
+
+The construction is that of Glushkov, "The abstract theory of automata".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterable
+
+from clarkpy.matching.patterns import Capture, Choice, Pattern, Repeat, Series, Step
+
+#: A DFA forgets what it has built once it has this many transitions, or this many positions in its states.
+TRANSITION_LIMIT = 300_000
+POSITION_LIMIT = 5_000_000
+
+_Moves = dict[int, list[int]]
+_Ends = tuple[list[int], list[int], bool]
+
+
+class Symbol:
+    """All that a position offers: the tests that its item passes, and those of longer edges with their lengths."""
+
+    __slots__ = ("longer", "tests")
+
+    def __init__(self, tests: frozenset[int], longer: frozenset[tuple[int, int]] = frozenset()) -> None:
+        self.tests = tests
+        self.longer = longer
+
+
+class Symbols(dict[tuple[frozenset[int], frozenset[tuple[int, int]]], Symbol]):
+    """One object for equal symbols, so that a transition is found by identity."""
+
+    def __missing__(self, key: tuple[frozenset[int], frozenset[tuple[int, int]]]) -> Symbol:
+        self[key] = symbol = Symbol(*key)
+        return symbol
+
+    def of(self, tests: frozenset[int]) -> Symbol:
+        return self[tests, frozenset()]
+
+
+class Positions:
+    """An automaton with a position for each step of its patterns, and roots from which those start."""
+
+    def __init__(self, number: Callable[[Hashable], int], backwards: bool = False) -> None:
+        self._number = number
+        self._backwards = backwards
+        self.steps: list[Hashable] = []
+        self.tests: list[int] = []
+        self.captures: list[tuple[str, ...]] = []
+        #: In order of preference: a repetition goes round again before it ends.
+        self.follow: list[list[int]] = []
+        #: The patterns that may end at each position.
+        self.labels: dict[int, list[int]] = {}
+
+    def add_root(self) -> int:
+        return self._position(None, -1, ())
+
+    def add(self, pattern: Pattern, root: int, label: int) -> None:
+        first, last, optional = self._build(pattern, ())
+        self.follow[root] += first
+        for position in [*last, root] if optional else last:
+            self.labels.setdefault(position, []).append(label)
+
+    def _position(self, step: Hashable, test: int, captures: tuple[str, ...]) -> int:
+        self.steps.append(step)
+        self.tests.append(test)
+        self.captures.append(captures)
+        self.follow.append([])
+        return len(self.tests) - 1
+
+    def _build(self, pattern: Pattern, captures: tuple[str, ...]) -> _Ends:
+        """The positions that can come first and last in a pattern, and whether it matches nothing too."""
+        if isinstance(pattern, Step):
+            position = self._position(pattern.test, self._number(pattern.test), captures)
+            return [position], [position], False
+        if isinstance(pattern, Capture):
+            return self._build(pattern.part, (*captures, pattern.name))
+        if isinstance(pattern, Choice):
+            ends = [self._build(part, captures) for part in pattern.parts]
+            return [p for e in ends for p in e[0]], [p for e in ends for p in e[1]], any(e[2] for e in ends)
+        if isinstance(pattern, Series):
+            parts = pattern.parts[::-1] if self._backwards else pattern.parts
+            return self._chain(self._build(part, captures) for part in parts)
+        return self._repeat(pattern, captures)
+
+    def _chain(self, parts: Iterable[_Ends]) -> _Ends:
+        first: list[int] = []
+        last: list[int] = []
+        optional = True
+        for part_first, part_last, part_optional in parts:
+            for position in last:
+                self.follow[position] += part_first
+            first = first + part_first if optional else first
+            last = last + part_last if part_optional else part_last
+            optional = optional and part_optional
+        return first, last, optional
+
+    def _repeat(self, pattern: Repeat, captures: tuple[str, ...]) -> _Ends:
+        count = max(pattern.least, 1) if pattern.most is None else pattern.most
+        copies = [self._build(pattern.part, captures) for _ in range(count)]
+        if pattern.most is None:
+            for position in copies[-1][1]:
+                self.follow[position] += copies[-1][0]
+        # Nested as x(x(x)?)?, so that each optional copy leads only to the next.
+        rest: _Ends = [], [], True
+        for copy in reversed(copies[pattern.least :]):
+            rest = *self._chain([copy, rest])[:2], True
+        return self._chain([*copies[: pattern.least], rest])
+
+
+class State(dict[Symbol, "State | None"]):
+    """A set of positions, and a table of the transitions found so far. None is the dead state."""
+
+    __slots__ = ("_dfa", "accepts", "positions", "tables")
+
+    def __init__(self, dfa: Dfa, positions: frozenset[int], accepts: tuple[int, ...]) -> None:
+        self._dfa = dfa
+        self.positions = positions
+        self.accepts = accepts
+        self.tables: list[_Moves] | None = None
+
+    def __missing__(self, symbol: Symbol) -> State | None:
+        self[symbol] = target = self._dfa.step(self, symbol)
+        return target
+
+
+class Dfa:
+    """Reads one symbol for each item.
+
+    A position reached over an edge of several items waits in the state, and counts down until its
+    edge ends. The scan therefore needs no second loop for gazetteer entries.
+    """
+
+    def __init__(self, positions: Positions, restart: frozenset[int] = frozenset()) -> None:
+        self._positions = positions
+        self._restart = restart
+        self._count = len(positions.tests)
+        self._states: dict[frozenset[int], State] = {}
+        self._large: dict[int, _Moves] = {}
+        self._transitions = self._size = 0
+
+    def state(self, positions: frozenset[int]) -> State:
+        state = self._states.get(positions)
+        if state is None:
+            labels = self._positions.labels
+            accepts = sorted({label for position in positions for label in labels.get(position, ())})
+            state = self._states[positions] = State(self, positions, tuple(accepts))
+            self._size += len(positions)
+        return state
+
+    def step(self, state: State, symbol: Symbol) -> State | None:
+        self._transitions += 1
+        if self._transitions > TRANSITION_LIMIT or self._size > POSITION_LIMIT:
+            self._forget()
+        # A scan or a caller may have kept this state from before the last forgetting.
+        self._states.setdefault(state.positions, state)
+        count = self._count
+        targets = {position - count for position in state.positions if position >= count} | self._restart
+        if state.tables is None:
+            state.tables = self._tables(state.positions)
+        for table in state.tables:
+            for test in table.keys() & symbol.tests:
+                targets.update(table[test])
+            for test, length in symbol.longer:
+                targets.update(position + (length - 1) * count for position in table.get(test, ()))
+        return self.state(frozenset(targets)) if targets else None
+
+    def _forget(self) -> None:
+        for state in self._states.values():
+            state.clear()
+            state.tables = None
+        self._states = {}
+        self._transitions = self._size = 0
+
+    def _tables(self, positions: frozenset[int]) -> list[_Moves]:
+        """The moves out of a state by test. A root of many rules has one table for all the states that hold it."""
+        follow = self._positions.follow
+        active = [position for position in positions if position < self._count]
+        large = [position for position in active if len(follow[position]) > 64]
+        for position in large:
+            if position not in self._large:
+                self._large[position] = self._moves(follow[position])
+        rest = {target for position in active if len(follow[position]) <= 64 for target in follow[position]}
+        return [self._moves(rest), *(self._large[position] for position in large)]
+
+    def _moves(self, targets: Iterable[int]) -> _Moves:
+        moves: _Moves = {}
+        for target in targets:
+            moves.setdefault(self._positions.tests[target], []).append(target)
+        return moves

@@ -1,0 +1,247 @@
+"""Choose the matches of a set of rules in a unit, in time that is linear in its length.
+
+Failures are remembered by state and position, as in Reps, "'Maximal-munch' tokenization in linear time".
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Hashable, Iterator, Sequence
+from typing import Protocol
+
+from clarkpy.matching.automata import Dfa, Positions, State, Symbol, Symbols
+from clarkpy.matching.memo import Memo
+from clarkpy.matching.patterns import EDGE, Mode, Pattern, Rule
+
+#: Start, end, and the rule's index.
+Match = tuple[int, int, int]
+#: An edge over several items: start, length, and the tests that it passes.
+LongEdge = tuple[int, int, frozenset[int]]
+
+#: A scan that reads no more than this past its last match is cheaper to repeat than to remember.
+_SHORT = 16
+_Conditions = frozenset[tuple[int, bool]]
+#: The ends of a rule's bodies in rising order, as a linked list: the first, the last, and the rest.
+_Ends = tuple[int, int, "_Ends | None"]
+
+
+class Judge(Protocol):
+    """Decides the candidates of rules that bind variables. See `tracing.Tracer`."""
+
+    exhausted: bool
+
+    def spend(self, work: int) -> None: ...
+
+    def has_body(self, rule: int, start: int, end: int) -> bool: ...
+
+    def holds(self, rule: int, start: int, end: int) -> bool: ...
+
+
+class _Contexts:
+    """The contexts on one side, all decided in one pass from that side."""
+
+    def __init__(self, number: Callable[[Hashable], int], backwards: bool) -> None:
+        self._positions = Positions(number, backwards)
+        self._root = self._positions.add_root()
+        self.numbers: dict[Pattern, int] = {}
+        self._start: State | None = None
+
+    def add(self, pattern: Pattern) -> int:
+        if pattern not in self.numbers:
+            self.numbers[pattern] = len(self.numbers)
+            self._positions.add(pattern, self._root, self.numbers[pattern])
+        return self.numbers[pattern]
+
+    def holding(self, symbols: Sequence[Symbol], edge: Symbol) -> list[tuple[int, ...]]:
+        """The contexts that end at each boundary between items."""
+        if self._start is None:
+            root = frozenset({self._root})
+            self._start = Dfa(self._positions, restart=root).state(root)
+        state = self._start
+        # The root is in every state, so none is dead.
+        return [(state := state[symbol]).accepts for symbol in (edge, *symbols)]  # type: ignore[assignment, union-attr]
+
+
+class Matcher:
+    """Inside, rules are numbered by rank: the higher priority first, then the earlier rule."""
+
+    def __init__(
+        self,
+        rules: Sequence[Rule],
+        number: Callable[[Hashable], int],
+        mode: Mode = Mode.ANY_DOWN,
+        backwards: bool = False,
+    ) -> None:
+        self._mode = mode
+        self._backwards = backwards
+        self.symbols = Symbols()
+        self._edge = self.symbols.of(frozenset({number(EDGE)}))
+        self._order = sorted(range(len(rules)), key=lambda index: -rules[index].priority)
+        self._binds = [rules[index].binds for index in self._order]
+        self._behind, self._ahead = _Contexts(number, backwards), _Contexts(number, not backwards)
+        self._needs_ahead: list[_Conditions] = []
+        self._roots: dict[_Conditions, int] = {}
+        positions = Positions(number, backwards)
+        for rank, index in enumerate(self._order):
+            # The automaton sees a variable as a wildcard, so it would refuse too much under a negation.
+            contexts = [context for context in rules[index].contexts if not (context.negated and context.binds)]
+            behind = frozenset((self._behind.add(c.pattern), c.negated) for c in contexts if c.left != backwards)
+            self._needs_ahead.append(
+                frozenset((self._ahead.add(c.pattern), c.negated) for c in contexts if c.left == backwards)
+            )
+            if behind not in self._roots:
+                self._roots[behind] = positions.add_root()
+            positions.add(rules[index].body, self._roots[behind], rank)
+        self._dfa = Dfa(positions)
+        self._starts = Memo(self._start)
+        self._allowed = Memo(self._allow)
+
+    def _start(self, behind: tuple[int, ...]) -> State:
+        return self._dfa.state(frozenset(root for needs, root in self._roots.items() if _met(needs, behind)))
+
+    def _allow(self, key: tuple[tuple[int, ...], tuple[int, ...]]) -> tuple[int, ...]:
+        return tuple(rank for rank in key[0] if _met(self._needs_ahead[rank], key[1]))
+
+    def matches(self, symbols: list[Symbol], edges: Sequence[LongEdge] = (), judge: Judge | None = None) -> list[Match]:
+        """The matches from left to right. `judge` is needed if any rule binds variables."""
+        count = len(symbols)
+        along = self._oriented(symbols, edges, self._backwards)
+        starts = [self._starts[()]] * (count + 1)
+        if self._behind.numbers:
+            starts = list(map(self._starts.__getitem__, self._behind.holding(along, self._edge)))
+        ahead = None
+        if self._ahead.numbers:
+            ahead = self._ahead.holding(self._oriented(symbols, edges, not self._backwards), self._edge)[::-1]
+        scan = self._scan_any if self._mode in (Mode.ANY_DOWN, Mode.ANY_UP) else self._scan_extremes
+        found = scan([*along, self._edge], starts, ahead, judge)
+        if self._backwards:
+            return [(count - end, count - start, rule) for start, end, rule in reversed(found)]
+        return found
+
+    def _oriented(self, symbols: list[Symbol], edges: Sequence[LongEdge], backwards: bool) -> list[Symbol]:
+        """The symbols in reading order, each long edge offered at the first of its items to be read."""
+        if edges:
+            symbols = symbols.copy()
+            for start, length, tests in edges:
+                at = start + length - 1 if backwards else start
+                longer = symbols[at].longer | {(test, length) for test in tests}
+                symbols[at] = self.symbols[symbols[at].tests, longer]
+        return symbols[::-1] if backwards else symbols
+
+    def _span(self, start: int, end: int, count: int) -> tuple[int, int]:
+        return (count - end, count - start) if self._backwards else (start, end)
+
+    def _scan_any(
+        self, symbols: list[Symbol], starts: list[State], ahead: list[tuple[int, ...]] | None, judge: Judge | None
+    ) -> list[Match]:
+        """The longest, or the shortest, body whose contexts hold."""
+        found: list[Match] = []
+        failures: set[tuple[frozenset[int], int]] = set()
+        upwards, allowed, binds = self._mode is Mode.ANY_UP, self._allowed, self._binds
+        start, count = 0, len(symbols) - 1
+        while start < count:
+            state = starts[start][symbols[start]]
+            if state is None:
+                start += 1
+                continue
+            candidates: list[tuple[int, tuple[int, ...]]] = []
+            end = last_end = start + 1
+            last_state = state
+            while state is not None:
+                if state.accepts:
+                    ranks = state.accepts if ahead is None else allowed[state.accepts, ahead[end]]
+                    if judge is not None and judge.exhausted:
+                        ranks = tuple(rank for rank in ranks if not binds[rank])
+                    if ranks:
+                        candidates.append((end, ranks))
+                        last_state, last_end = state, end
+                        if upwards and (judge is None or not all(binds[rank] for rank in ranks)):
+                            break
+                if failures and (state.positions, end) in failures:
+                    break
+                state = state[symbols[end]]
+                end += 1
+            if end - last_end > _SHORT:
+                failures.update(_visited(last_state, symbols, last_end, end))
+            match = None
+            if candidates and judge is not None:
+                match = self._first_upheld(start, candidates if upwards else candidates[::-1], count, judge)
+                judge.spend(last_end - (match[1] if match else start))
+            elif candidates:
+                match = start, last_end, self._order[candidates[-1][1][0]]
+            if match is None:
+                start += 1
+            else:
+                found.append(match)
+                start = match[1]
+        return found
+
+    def _first_upheld(
+        self, start: int, candidates: list[tuple[int, tuple[int, ...]]], count: int, judge: Judge
+    ) -> Match | None:
+        for end, ranks in candidates:
+            for rank in ranks:
+                if not self._binds[rank] or judge.holds(self._order[rank], *self._span(start, end, count)):
+                    return start, end, self._order[rank]
+        return None
+
+    def _scan_extremes(
+        self, symbols: list[Symbol], starts: list[State], ahead: list[tuple[int, ...]] | None, judge: Judge | None
+    ) -> list[Match]:
+        """Each rule offers only its longest, or shortest, body, and is out if the context fails there."""
+        found: list[Match] = []
+        futures: dict[tuple[frozenset[int], int], dict[int, _Ends]] = {}
+        sign = -1 if self._mode is Mode.LONGEST else 1
+        start, count = 0, len(symbols) - 1
+        while start < count:
+            offers = []
+            for rank, ends in _future(starts[start][symbols[start]], symbols, start + 1, futures).items():
+                end: int | None = ends[1] if sign < 0 else ends[0]
+                if judge is not None and self._binds[rank]:
+                    end = self._extreme_upheld(self._order[rank], start, ends, count, judge)
+                if end is not None and (ahead is None or _met(self._needs_ahead[rank], ahead[end])):
+                    offers.append((sign * end, rank))
+            if offers:
+                signed, rank = min(offers)
+                found.append((start, abs(signed), self._order[rank]))
+            start = found[-1][1] if offers else start + 1
+        return found
+
+    def _extreme_upheld(self, rule: int, start: int, ends: _Ends | None, count: int, judge: Judge) -> int | None:
+        candidates = []
+        while ends is not None and not judge.exhausted:
+            candidates.append(ends[0])
+            ends = ends[2]
+        judge.spend(len(candidates))
+        for end in reversed(candidates) if self._mode is Mode.LONGEST else candidates:
+            if judge.has_body(rule, *(span := self._span(start, end, count))):
+                return end if judge.holds(rule, *span) else None
+        return None
+
+
+def _met(needs: _Conditions, holding: tuple[int, ...]) -> bool:
+    return all((context in holding) != negated for context, negated in needs)
+
+
+def _visited(state: State | None, symbols: list[Symbol], at: int, end: int) -> Iterator[tuple[frozenset[int], int]]:
+    """The states after this one on a scan that found nothing more."""
+    while state is not None and at + 1 < end:
+        state, at = state[symbols[at]], at + 1
+        if state is not None:
+            yield state.positions, at
+
+
+def _future(
+    state: State | None, symbols: list[Symbol], at: int, futures: dict[tuple[frozenset[int], int], dict[int, _Ends]]
+) -> dict[int, _Ends]:
+    """For each rule, where its bodies end if the scan goes on from this state."""
+    path = []
+    while state is not None and (state.positions, at) not in futures:
+        path.append((state, at))
+        state, at = state[symbols[at]], at + 1
+    future = {} if state is None else futures[state.positions, at]
+    for visited, end in reversed(path):
+        if visited.accepts:
+            future = future | {r: (end, future[r][1] if r in future else end, future.get(r)) for r in visited.accepts}
+        if len(path) > _SHORT:
+            futures[visited.positions, end] = future
+    return future

@@ -1,0 +1,1 @@
+"""The parsers of rule notations. Each gives a `ruleset.RuleSet`."""

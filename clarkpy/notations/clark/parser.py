@@ -1,0 +1,273 @@
+"""Read the directives and the rules of a `.clark` grammar."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Hashable
+from pathlib import Path
+
+from clarkpy.document.tokenizer import Tokenizer, normal_form
+from clarkpy.document.xpath import XPath
+from clarkpy.errors import nearest
+from clarkpy.matching.descriptions import OneOf, Regex, Wildcard, Words, variables_in
+from clarkpy.matching.patterns import EDGE, Capture, Context, Mode, Pattern, Repeat, Rule, size, subpatterns, tests_in
+from clarkpy.notations.clark.expressions import Scope, build, build_test
+from clarkpy.notations.clark.statements import Statement, statements
+from clarkpy.notations.clark.syntax import body_of, parse_expression, parse_sides
+from clarkpy.notations.passage import Passage
+from clarkpy.notations.returns import read_output
+from clarkpy.notations.ruleset import TOKEN_KEYS, Example, Output, Production, RuleSet
+from clarkpy.wordlists import read_entries
+
+LARGEST_RULE = 2_000_000
+_MARKUP = re.compile(r"""((?:<(?:[^<>"']|"[^"]*"|'[^']*')*>|[^<])*?)->""")
+_DEFINITION = re.compile(r"[$&]?([^\W\d][\w.-]*)\s*=")
+_XPATH_KEY = re.compile(r"""(?:[^,()\[\]'"]|'[^']*'|"[^"]*")+|.""", re.S)
+_SWITCH = {"": True, "yes": True, "no": False}
+_DIRECTIONS = {"left-to-right": False, "right-to-left": True}
+
+
+def parse(text: str, name: str, folder: Path, tokenizer: Tokenizer, classes: Collection[str] = ()) -> RuleSet:
+    """`classes` are those that the earlier stages of a cascade give."""
+    parser = _Parser(RuleSet(name, tokenizer), Scope(tokenizer, classes))
+    found = list(statements(text, name, folder, {Path(name).resolve()}))
+    for statement in found:
+        if statement.directive and statement.directive not in parser.handlers:
+            hint = nearest(statement.directive, [*parser.handlers, "include"], "@")
+            raise statement.whole.fault(f"unknown directive @{statement.directive.strip('@')}", 0, hint)
+    # Names may be used above the line that defines them.
+    for phase in (("tokenizer",), ("macro", "category", "list"), ("variable",)):
+        for statement in found:
+            if statement.directive in phase:
+                parser.handlers[statement.directive](statement)
+        found = [statement for statement in found if statement.directive not in phase]
+    for statement in found:
+        parser.handlers.get(statement.directive, parser.rule)(statement)
+    return parser.finish()
+
+
+class _Parser:
+    def __init__(self, rules: RuleSet, scope: Scope) -> None:
+        self.rules, self._scope = rules, scope
+        self._name: Passage | None = None
+        self._priority: Passage | None = None
+        self._names: set[str] = set()
+        self._outputs: dict[tuple[str, frozenset[str]], Output] = {}
+        self.handlers: dict[str, Callable[[Statement], None]] = {
+            "tokenizer": self._tokenizer,
+            "macro": self._macro,
+            "category": self._macro,
+            "list": self._list,
+            "variable": self._variable,
+            "value": self._value,
+            "filter": self._filter,
+            "example": self._example,
+            "counter-example": self._example,
+            "rule": self._rule_name,
+            "priority": self._rule_priority,
+            **dict.fromkeys(
+                ("within", "inside", "direction", "match", "case", "spaces", "repeat", "absorb"), self._setting
+            ),
+        }
+
+    def finish(self) -> RuleSet:
+        if waiting := self._name or self._priority:
+            raise waiting.fault("no rule follows", 0, "@rule and @priority stand above their rule.")
+        for name, (syntax, passage) in self._scope.macros.items():
+            if not any(key[0] == name for key in self._scope.expanded):
+                build(syntax, passage, Scope(**{**vars(self._scope), "expanded": {}}))
+        return self.rules
+
+    def _setting(self, statement: Statement) -> None:
+        rules, content = self.rules, statement.content
+        match statement.directive:
+            case "within":
+                rules.within = _xpath(content)
+            case "inside":
+                rules.inside = self._test(content)
+            case "absorb":
+                rules.absorbs = self._test(content)
+            case "direction":
+                rules.backwards = _DIRECTIONS[_one_of(statement, _DIRECTIONS)]
+            case "match":
+                rules.mode = Mode(_one_of(statement, [mode.value for mode in Mode]))
+            case "case":
+                self._scope.folded = _one_of(statement, ("exact", "ignore")) == "ignore"
+            case "spaces":
+                rules.spaces = _SWITCH[_one_of(statement, _SWITCH)]
+            case "repeat":
+                rules.repeats = _SWITCH[_one_of(statement, _SWITCH)]
+
+    def _test(self, passage: Passage) -> Hashable:
+        """One or more descriptions, parted by bars or commas."""
+        syntax = parse_expression(passage)
+        parts = syntax.parts if syntax.kind == "series" else (syntax,)
+        return OneOf(tuple(build_test(part, passage, self._scope) for part in parts))
+
+    def _tokenizer(self, statement: Statement) -> None:
+        self.rules.tokenizer = self._scope.tokenizer = Tokenizer.load(statement.file())
+        self.rules.tokenizer.check()
+
+    def _definition(self, statement: Statement, example: str) -> tuple[str, Passage]:
+        found = _DEFINITION.match(statement.content.text)
+        if not found:
+            raise statement.content.fault('expected a name and "="', 0, f"Write @{statement.directive} {example}")
+        scope = self._scope
+        taken = scope.variables if statement.directive == "variable" else {*scope.macros, *scope.lists}
+        if found[1] in taken and statement.directive != "value":
+            raise statement.content.fault(f'"{found[1]}" is defined twice', 0, "Give one of them another name.")
+        return found[1], statement.content.cut(found.end())
+
+    def _macro(self, statement: Statement) -> None:
+        name, passage = self._definition(statement, 'Noun = <"N#">')
+        self._scope.macros[name] = parse_expression(passage), passage
+
+    def _list(self, statement: Statement) -> None:
+        name, passage = self._definition(statement, "Title = titles.txt")
+        texts = (normal_form(entry.text) for entry in read_entries(statement.file(passage)))
+        spans = self._scope.tokenizer.spans
+        self._scope.lists[name] = [cut for text in texts if (cut := tuple(text[a:b] for a, b in spans(text)))]
+
+    def _variable(self, statement: Statement) -> None:
+        name, passage = self._definition(statement, 'G = "m" | "f" | "n"')
+
+        def source(test: Hashable) -> str:
+            if isinstance(test, OneOf):
+                return "|".join(map(source, test.tests))
+            if isinstance(test, Words):
+                return "|".join(map(re.escape, sorted(test.words)))
+            if isinstance(test, Wildcard | Regex):
+                return f"(?:{test.source})"
+            raise passage.fault("the values of a variable are texts in quotes or regular expressions")
+
+        self._scope.variables[name] = source(build_test(parse_expression(passage), passage, self._scope, True))
+
+    def _value(self, statement: Statement) -> None:
+        if not _DEFINITION.match(statement.content.text):
+            for key in (keys := _keys(statement.content)):
+                if key.text not in TOKEN_KEYS:
+                    hint = f"{nearest(key.text, TOKEN_KEYS)}\nFor XPath keys, name the element: @value w = @pos"
+                    raise key.fault(f'a token has no key "{key.text}"', 0, hint)
+            self.rules.token_keys = tuple(key.text for key in keys)
+            return
+        name, passage = self._definition(statement, "np = @type")
+        self.rules.element_keys[name] = tuple(
+            key.text if key.text in TOKEN_KEYS or re.fullmatch(r"@[\w:.-]+", key.text) else _xpath(key)
+            for key in _keys(passage)
+        )
+
+    def _filter(self, statement: Statement) -> None:
+        content = statement.content
+        if content.text.startswith("//"):
+            self.rules.hidden_paths.append(_xpath(content))
+        else:
+            self.rules.hidden.append(self._test(content))
+
+    def _rule_name(self, statement: Statement) -> None:
+        name = statement.content
+        if not re.fullmatch(r"[^\W\d][\w.-]*", name.text):
+            raise name.fault(
+                "expected one word, the name of the rule", 0, "The rule starts the next line, not indented."
+            )
+        if self._name:
+            raise self._name.fault("no rule follows", 0, "@rule stands above its rule.")
+        if name.text in self._names:
+            raise name.fault(f'another rule is named "{name.text}"', 0, "Give one of them another name.")
+        self._names.add(name.text)
+        self._name = name
+
+    def _rule_priority(self, statement: Statement) -> None:
+        if not re.fullmatch(r"[+-]?\d{1,9}", statement.content.text):
+            raise statement.content.fault("expected a whole number", 0, "Write @priority 1; the default is 0.")
+        self._priority = statement.content
+
+    def _example(self, statement: Statement) -> None:
+        if not self.rules.productions or self._name or self._priority:
+            raise statement.whole.fault("an example stands below its rule")
+        text = " ".join(statement.content.text.split())
+        self.rules.productions[-1].examples.append(
+            Example(text, statement.directive != "example", statement.content.place())
+        )
+
+    def rule(self, statement: Statement) -> None:
+        whole = statement.whole
+        found = _MARKUP.match(whole.text) or re.match(r"(.*?)->", whole.text, re.S)
+        if not found:
+            hint = 'A rule is written <np>\\w</np> -> <"A#">, <"N#">\nIndent a line that continues a rule.'
+            raise whole.fault('expected "->" after the return markup', 0, hint)
+        passage = whole.cut(found.end())
+        rule, captures, variables = self.pattern(passage)
+        key = found[1].strip(), frozenset({*captures, *variables})
+        if key not in self._outputs:
+            self._outputs[key] = read_output(whole.cut(0, found.end(1)), key[1])
+        output = self._outputs[key]
+        for name, uses in variables.items():
+            if uses == 1 and name not in output.references and name not in self._scope.variables:
+                hint = f"For the characters themselves, write ^&{name}"
+                raise passage.fault(
+                    f"the variable &{name} is used only once", max(passage.text.find(f"&{name}"), 0), hint
+                )
+        place = whole.place()
+        name = self._name.text if self._name else f"{Path(place.file or '').stem.strip('<>')}.{place.line}"
+        self.rules.productions.append(Production(name, rule, output, place))
+        self._name = self._priority = None
+
+    def pattern(self, passage: Passage) -> tuple[Rule, set[str], Counter[str]]:
+        """A rule, its captures, and how often it uses each variable."""
+        sides = parse_sides(passage)
+        if len(sides.parts) not in (1, 3):
+            hint = "Write left : body : right. A context may be empty, but its colon stays."
+            raise passage.fault("a rule with contexts has two colons", sides.at, hint)
+        body = build(body_of(sides.parts[len(sides.parts) // 2], passage), passage, self._scope)
+        if EDGE in tests_in(body):
+            hint = "Write $$ : body : for the start of the unit, and : body : $$ for its end."
+            raise passage.fault("$$ belongs in a context", max(passage.text.find("$$"), 0), hint)
+        contexts = []
+        variables = _variables(body)
+        for side, left in ((sides.parts[0], True), (sides.parts[-1], False)) if len(sides.parts) == 3 else ():
+            for condition in side.parts:
+                pattern = build(condition.parts[0], passage, self._scope)
+                variables += (used := _variables(pattern))
+                contexts.append(Context(pattern, left, bool(condition.text), bool(used)))
+        patterns = [body, *(context.pattern for context in contexts)]
+        if "{" in passage.text and sum(map(size, patterns)) > LARGEST_RULE:
+            raise passage.fault("the rule is too large once its counts are written out", 0, "Write * or + instead.")
+        captures = {part.name for pattern in patterns for part in subpatterns(pattern) if isinstance(part, Capture)}
+        priority = int(self._priority.text) if self._priority else 0
+        return Rule(body, tuple(contexts), priority, bool(variables)), captures, variables
+
+
+def _variables(pattern: Pattern) -> Counter[str]:
+    """A variable under a repetition counts as used twice: it makes the repeated items agree."""
+    found = Counter(name for test in tests_in(pattern) for name in variables_in(test))
+    for part in subpatterns(pattern) if found else ():
+        if isinstance(part, Repeat) and part.most != 1:
+            found.update(name for test in tests_in(part) for name in variables_in(test))
+    return found
+
+
+def _one_of(statement: Statement, choices: Collection[str]) -> str:
+    spellings = {choice.replace("_", "-"): choice for choice in choices}
+    word = statement.content.text.partition("#")[0].strip()
+    if word.replace("_", "-") not in spellings:
+        hint = nearest(word, filter(None, choices))
+        raise statement.content.fault(f'@{statement.directive} cannot be "{word}"', 0, hint)
+    return spellings[word.replace("_", "-")]
+
+
+def _xpath(passage: Passage) -> XPath:
+    if not passage.text:
+        raise passage.fault("expected an XPath", 0, "Write, for example, //s")
+    return XPath(passage.text, passage.place())
+
+
+def _keys(passage: Passage) -> list[Passage]:
+    """The parts between the commas that are in no bracket."""
+    keys, start, depth = [], 0, 0
+    for found in _XPATH_KEY.finditer(passage.text):
+        depth += (found[0] in ("(", "[")) - (found[0] in (")", "]"))
+        if found[0] == "," and not depth:
+            keys.append(passage.cut(start, found.start()))
+            start = found.end()
+    return [*keys, passage.cut(start)]

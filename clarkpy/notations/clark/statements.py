@@ -1,0 +1,60 @@
+"""Cut a `.clark` file into directives and rules, with its includes in place."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+from clarkpy.files import read_text, resolve
+from clarkpy.notations.passage import GrammarFile, Passage
+
+
+class Statement(NamedTuple):
+    #: The directive's name; nothing for a rule.
+    directive: str
+    #: What follows the directive's name, or the whole rule.
+    content: Passage
+    whole: Passage
+    folder: Path
+
+    def file(self, name: Passage | None = None) -> Path:
+        name = name or self.content
+        return resolve(name.text.strip("\"'"), self.folder, name.place())
+
+
+def statements(text: str, name: str, folder: Path, seen: set[Path]) -> Iterator[Statement]:
+    """`seen` holds the files read so far: one that is included again adds nothing."""
+    for passage in _logical_lines(GrammarFile(name, text)):
+        directive = re.match(r"@([\w-]*)", passage.text)
+        if not directive:
+            yield Statement("", passage, passage, folder)
+            continue
+        statement = Statement(directive[1] or "@", passage.cut(directive.end()), passage, folder)
+        if statement.directive != "include":
+            yield statement
+        elif (path := statement.file()).resolve() not in seen:
+            seen.add(path.resolve())
+            yield from statements(read_text(path), str(path), path.parent, seen)
+
+
+def _logical_lines(file: GrammarFile) -> Iterator[Passage]:
+    """A line that is indented further than the first one continues the one above."""
+    margin: int | None = None
+    start, held = 0, list[str]()
+    for offset, line in zip(file.starts, file.lines, strict=True):
+        content = line.lstrip()
+        if not content or content.startswith("#"):
+            held += [" " * len(line)] if held else []
+            continue
+        indent = len(line) - len(content)
+        margin = indent if margin is None else min(margin, indent)
+        if indent > margin and held:
+            held.append(line)
+            continue
+        if held:
+            yield Passage("\n".join(held), file, start).cut(0)
+        start, held = offset, [line]
+    if held:
+        yield Passage("\n".join(held), file, start).cut(0)

@@ -1,0 +1,152 @@
+"""Parse the expressions of a rule, and explain the usual mistakes in them."""
+
+from __future__ import annotations
+
+import re
+from functools import cache
+from typing import Any, NamedTuple
+
+from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken
+
+from clarkpy.errors import GrammarError
+from clarkpy.notations.passage import Passage
+
+_GRAMMAR = r"""
+sides: side (COLON side)*
+side: (condition ("and" condition)*)?
+condition: NOT? choice
+?choice: series ("|" series)*
+?series: capture ("," capture)*
+?capture: CAPTURE repeat -> captured | repeat
+?repeat: repeat REPEAT -> repeated | all
+?all: negation ("&" negation)*
+?negation: BANG negation -> negated | atom
+?atom: (STRING | REGEX | NAME | EDGE | TAG | ANY) -> leaf | OPEN choice ">" -> value | "(" choice ")"
+
+COLON: ":"
+BANG: "!"
+OPEN: "<"
+NOT: /not\b/
+ANY: /any\b/
+EDGE: "$$"
+CAPTURE.2: /[^\W\d][\w-]*\s*=/
+TAG.2: /<\s*[\w#@%.:-]+\s*>/
+NAME: /\$[^\W\d][\w=-]*/
+STRING: /"(?:[^"^\n]|\^.)*"i?/
+REGEX: /\/(?:[^\/\\\n]|\\.)+\/i?/
+REPEAT: /[*+?]|\{\s*\d+\s*(,\s*\d*\s*)?\}|\{\s*,\s*\d+\s*\}/
+%ignore /\s+/
+%ignore /#[^\n]*/
+"""
+_ITEM_STARTS = {"STRING", "REGEX", "NAME", "TAG", "OPEN", "LPAR", "BANG", "ANY", "CAPTURE", "EDGE"}
+_ONE_AFTER_THE_OTHER = re.compile(r"""(?:<[^<>]*>|"[^"]*"|\$[\w-]+)[*+?]?""")
+#: The text at the fault, what is wrong, and the mend.
+_MISTAKES = (
+    (r"[“”„«»‘’]", "typographic quotes cannot enclose a token", 'Write straight ones: "word"'),
+    (r"'", "single quotes cannot enclose a token", 'Write double ones: "word"'),
+    (r'"', "this quote is never closed", 'A quote inside a token is written ^"'),
+    (r"/", "this regular expression is never closed", "End it with a slash. A slash inside it is written \\/"),
+    (r"\$", "expected the name of a category or a macro after $", "Write, for example, $CYRwc"),
+    (r"\{", "cannot read this repetition", "Write {2}, {2,} or {2,5}"),
+    (r"[\[\]]", "square brackets mean nothing here", "Put ? after an optional item, and group with ( )"),
+    (r"->", 'a rule has one "->"', "A line that starts with white space continues the one above."),
+    (r"@", "a directive must start its line", "A line that starts with white space continues the one above."),
+    (
+        r"\w+\s+[\w:]+\s*=",
+        "a tag description holds only a name",
+        'Test an attribute by value: @value np = @type, and <"LocNE">',
+    ),
+    (
+        r"[\w-]+",
+        '"{0}" stands without quotes',
+        'Write "{0}" for the word, ${0} for a category or macro, <{0}> for an element',
+    ),
+)
+
+
+class Syntax(NamedTuple):
+    """A node of an expression, with its place in the passage that it was read from."""
+
+    kind: str
+    text: str
+    parts: tuple[Syntax, ...]
+    at: int
+
+
+class _Builder(Transformer[Token, Syntax]):
+    def __default__(self, data: str, children: list[Any], meta: object) -> Any:
+        if data.startswith("_"):
+            return super().__default__(data, children, meta)  # type: ignore[no-untyped-call]
+        token = next((child for child in children if isinstance(child, Token)), None)
+        parts = tuple(child for child in children if not isinstance(child, Token))
+        kind = token.type if data == "leaf" and token else str(data)
+        return Syntax(kind, str(token or ""), parts, token.start_pos or 0 if token else parts[0].at if parts else 0)
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(_GRAMMAR, start="sides", parser="lalr", lexer="basic", transformer=_Builder())
+
+
+def parse_sides(passage: Passage) -> Syntax:
+    """One or more sides parted by colons; each a list of conditions."""
+    try:
+        sides: Any = _parser().parse(passage.text)
+    except UnexpectedInput as error:
+        raise _explain(error, passage) from None
+    except RecursionError:
+        raise passage.fault("the expression nests too deeply") from None
+    return sides  # type: ignore[no-any-return]
+
+
+def parse_expression(passage: Passage) -> Syntax:
+    sides = parse_sides(passage)
+    if len(sides.parts) != 1:
+        raise passage.fault("only a rule can have contexts", sides.at)
+    return body_of(sides.parts[0], passage)
+
+
+def body_of(side: Syntax, passage: Passage) -> Syntax:
+    if not side.parts:
+        raise passage.fault("expected an expression", len(passage.text), 'Write, for example, <"A#">*, <"N#">')
+    if len(side.parts) > 1 or side.parts[0].text:
+        hint = 'For one item, write ! and &, as in $WORDc & !"I"'
+        raise passage.fault('"not" and "and" belong in contexts', side.parts[-1].at, hint)
+    return side.parts[0].parts[0]
+
+
+def _explain(error: UnexpectedInput, passage: Passage) -> GrammarError:
+    text = passage.text
+    token = error.token if isinstance(error, UnexpectedToken) else None
+    at = len(text) if token is not None and token.type == "$END" else error.pos_in_stream or 0
+    if token is None:
+        for pattern, message, mend in _MISTAKES:
+            if found := re.compile(pattern).match(text, at):
+                return passage.fault(message.replace("{0}", found[0]), at, mend.replace("{0}", found[0]))
+        return passage.fault(f'"{text[at]}" means nothing here', at, f'To match it, write "{text[at]}"')
+    if not text[:at].rstrip().endswith(tuple(",|(<!&=")) and text[:at].strip():
+        if token.type in _ITEM_STARTS:
+            before, after = _ONE_AFTER_THE_OTHER.findall(text[:at]), _ONE_AFTER_THE_OTHER.search(text, at)
+            pair = f"{before[-1]}, {after[0]}" if before and after else "a comma between them"
+            return passage.fault(
+                'expected "," or "|" between two items', at, f"To match one after the other, write {pair}"
+            )
+        if (opened := _unclosed(text[:at])) is not None:
+            closer = ")" if text[opened] == "(" else ">"
+            return passage.fault(
+                f'this "{text[opened]}" is never closed', opened, f'Add a "{closer}" after its last item.'
+            )
+        if token in (")", ">"):
+            return passage.fault(f'this "{token}" closes nothing', at, "Remove it, or add its opening bracket.")
+    found_here = f'before "{token}"' if at < len(text) else "at the end"
+    return passage.fault(f"expected an item {found_here}", at, 'An item is "word", $category, <"value"> or <element>.')
+
+
+def _unclosed(text: str) -> int | None:
+    opened = []
+    for found in re.finditer(r'"(?:[^"^]|\^.)*"|/(?:[^/\\]|\\.)+/|[<>()]', text):
+        if found[0] in "<(":
+            opened.append(found.start())
+        elif found[0] in ">)" and opened:
+            opened.pop()
+    return opened[-1] if opened else None

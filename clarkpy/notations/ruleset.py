@@ -1,0 +1,103 @@
+"""What every notation compiles to: rules with their outputs, and the settings that they run under."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable
+from dataclasses import dataclass, field
+
+from clarkpy.document.tokenizer import Tokenizer
+from clarkpy.document.xpath import XPath
+from clarkpy.errors import Place
+from clarkpy.matching.patterns import Mode, Rule
+
+#: The name under which the whole match is captured.
+WHOLE = "w"
+TOKEN_KEYS = ("form", "tag", "lemma")
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A variable or a capture; or, with `key`, the form, tag, lemma or a feature of a capture."""
+
+    name: str
+    key: str = ""
+
+
+@dataclass(frozen=True)
+class Call:
+    function: str
+    arguments: tuple[Term, ...]
+
+
+Term = str | Reference | Call
+#: Terms whose values are joined into one text.
+Template = tuple[Term, ...]
+
+
+@dataclass(frozen=True)
+class Structure:
+    """The template of an `fs`."""
+
+    type: Template
+    values: tuple[tuple[Template, Template | Structure], ...]
+
+
+@dataclass(frozen=True)
+class Wrapper:
+    name: str
+    attributes: tuple[tuple[str, Template], ...] = ()
+    structures: tuple[Structure, ...] = ()
+
+
+@dataclass(frozen=True)
+class Output:
+    """The elements to put around a match, innermost first; or else what replaces it.
+
+    In `rewriting`, a text is XML as it stands, None is the match, and any other term is text to escape.
+    """
+
+    wrappers: tuple[Wrapper, ...] = ()
+    rewriting: tuple[Term | None, ...] = ()
+    references: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Example:
+    """A passage in which the rule must match just what stands in brackets; or, if `counter`, nothing."""
+
+    text: str
+    counter: bool
+    place: Place
+
+
+@dataclass
+class Production:
+    name: str
+    rule: Rule
+    output: Output
+    place: Place
+    examples: list[Example] = field(default_factory=list)
+
+
+@dataclass
+class RuleSet:
+    file: str
+    tokenizer: Tokenizer
+    productions: list[Production] = field(default_factory=list)
+    mode: Mode = Mode.ANY_DOWN
+    backwards: bool = False
+    #: The elements whose content the rules run over; by default each sentence or block.
+    within: XPath | None = None
+    #: A test on the phrases in which the rules run, in place of the units.
+    inside: Hashable | None = None
+    token_keys: tuple[str, ...] = ("form", "tag")
+    #: The keys of other elements: each one of `TOKEN_KEYS`, an attribute as `@name`, or an XPath.
+    element_keys: dict[str, tuple[str | XPath, ...]] = field(default_factory=dict)
+    #: The items that the rules do not see: by a test, and by XPath.
+    hidden: list[Hashable] = field(default_factory=list)
+    hidden_paths: list[XPath] = field(default_factory=list)
+    #: Whether each stretch of white space is an item.
+    spaces: bool = False
+    repeats: bool = False
+    #: A test on the cascade's own phrases that a match takes the place of, and does not nest.
+    absorbs: Hashable | None = None

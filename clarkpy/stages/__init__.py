@@ -1,0 +1,1 @@
+"""The kinds of stage in a cascade, one in each file."""

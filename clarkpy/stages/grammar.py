@@ -1,0 +1,217 @@
+"""The stage that runs a grammar and puts its return markup around the matches."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
+
+from clarkpy.document.items import Item, Phrase, Unit, phrases_in
+from clarkpy.document.markup import NAME_TYPES
+from clarkpy.document.outline import Node
+from clarkpy.document.profile import Profile, Role
+from clarkpy.document.reader import holders
+from clarkpy.document.reading import Reading
+from clarkpy.document.tree import Tree
+from clarkpy.document.view import View
+from clarkpy.document.xpath import XPath
+from clarkpy.errors import Place, warn
+from clarkpy.matching.descriptions import Named, Wildcard, Words
+from clarkpy.notations.loading import load_rules
+from clarkpy.notations.ruleset import RuleSet, Wrapper
+from clarkpy.settings import Settings
+from clarkpy.stages.engine import Engine, Found
+from clarkpy.stages.outputs import Filler
+from clarkpy.stages.run import Run, is_name
+from clarkpy.stages.stage import Setup, Stage
+
+#: A repeated grammar stops after this many passes over a unit.
+MOST_PASSES = 100
+_NOTHING_CAPTURED = Filler({}, {})
+
+
+class GrammarStage(Stage):
+    OPTIONS = ("file", "repeat")
+
+    def __init__(self, rules: RuleSet, classes: frozenset[str] = frozenset()) -> None:
+        self.rules = rules
+        self.engine = Engine(rules, classes)
+        outputs = [production.output for production in rules.productions]
+        self._written = {wrapper.name for output in outputs for wrapper in output.wrappers}
+        self._rewrites = any(output.rewriting for output in outputs)
+        keys = [key for keys in rules.element_keys.values() for key in keys]
+        self._needs_tree = bool(rules.hidden_paths) or any(isinstance(key, XPath) for key in keys)
+        names = [test.test for test in self.engine.tests if isinstance(test, Named)]
+        words = [word for test in names if isinstance(test, Words) for word in test.words]
+        self.named = frozenset({*words, *self._written, *rules.element_keys})
+        self.unlisted = frozenset(re.compile(test.source) for test in names if isinstance(test, Wildcard))
+
+    @classmethod
+    def from_settings(cls, settings: Settings, setup: Setup) -> Self:
+        rules = load_rules(settings.file("file"), setup.tokenizer, setup.classes)
+        rules.repeats = settings.get("repeat", bool, rules.repeats)
+        return cls(rules, frozenset(setup.classes))
+
+    def apply(self, run: Run) -> None:
+        # What rewrites the text, or changes the way it is read, cannot wait in the items.
+        profile = Profile.load(run.draft.is_tei, run.view.reading)
+        settles = self._rewrites or any(profile.roles.get(name) not in _PLAIN_ROLES for name in self._written)
+        rereads = settles or self._needs_tree
+        for _ in range(MOST_PASSES if self.rules.repeats and rereads else 1):
+            before = run.draft.source if rereads else None
+            reading, targets = self._targets(run)
+            sweep = _Sweep(self.engine, run, reading, run.draft.tree() if self._needs_tree else None)
+            for unit, holder in targets:
+                sweep.apply(unit, holder, MOST_PASSES if self.rules.repeats and not rereads else 1)
+            if not rereads or run.draft.source.text == (before and before.text) or not self.rules.repeats:
+                return
+        warn(_ENDLESS.format(self.rules.file), Place(run.draft.name))
+
+    def _targets(self, run: Run) -> tuple[Reading, list[tuple[Unit, Phrase]]]:
+        """The sentences, blocks or phrases whose items the rules run over, each with its unit."""
+        view, within = replace(run.view, tokenizer=self.rules.tokenizer), self.rules.within
+        if within is None or within.expression == "//s":
+            reading = run.draft.reading(view)
+            targets: list[tuple[Unit, Phrase]] = [(u, u) for u in run.units(reading) if within is None or u.name]
+        else:
+            reading, targets = _selected(run, view, within)
+        if self.rules.inside is None:
+            return reading, targets
+        return reading, [(unit, inner) for unit, holder in targets for inner in self._inside(holder, self.rules.inside)]
+
+    def _inside(self, holder: Phrase, test: Hashable) -> list[Phrase]:
+        phrases = [phrase for _, phrase in phrases_in(holder)]
+        return [phrase for phrase, passes in zip(phrases, self.engine.passing(phrases, test), strict=True) if passes]
+
+
+_PLAIN_ROLES = (None, Role.ITEM, Role.INLINE)
+_ENDLESS = f"{{}} still changes the text after {MOST_PASSES} passes, and is stopped"
+
+
+def _selected(run: Run, view: View, within: XPath) -> tuple[Reading, list[tuple[Unit, Phrase]]]:
+    tree = run.draft.tree()
+    profile = Profile.load(tree.source.is_tei, view.reading)
+
+    def is_wanted(node: Node) -> bool:
+        """`//p` does not mean those of the header, but `//teiHeader//p` does."""
+        return not any(
+            run.is_finished(above) or (profile.role(above) is Role.SKIP and above.tag.name not in words)
+            for above in node.lineage()
+        )
+
+    words = set(re.findall(r"[\w.-]+", within.expression))
+    nodes = [node for element in within.select_elements(tree) if is_wanted(node := tree.nodes[element])]
+    reading = run.draft.reading(view)
+    known = holders(reading)
+    if all(node.start in known for node in nodes):
+        return reading, list(dict.fromkeys(known[node.start] for node in nodes))
+    reading = run.draft.reading_within(view, nodes)
+    return reading, [(unit, unit) for unit in run.units(reading)]
+
+
+@dataclass
+class _Sweep:
+    """One grammar at work on one reading."""
+
+    engine: Engine
+    run: Run
+    reading: Reading
+    tree: Tree | None
+
+    def __post_init__(self) -> None:
+        self._hides: Callable[[Item], bool] | None = None
+        if self.tree is not None and (paths := self.engine.rules.hidden_paths):
+            hidden = {self.tree.nodes[element] for path in paths for element in path.select_elements(self.tree)}
+            self._hides = lambda item: not hidden.isdisjoint(item.nodes)
+        self._fixed: dict[int, dict[str, str]] = {}
+
+    def _evaluate(self, path: XPath, item: Item) -> list[str]:
+        return path.strings(self.tree, self.tree.elements[item.nodes[0]]) if self.tree and item.nodes else []
+
+    def apply(self, unit: Unit, holder: Phrase, passes: int) -> None:
+        for _ in range(passes):
+            matches = self.engine.find(holder.items, self._evaluate, self._hides)
+            if self.engine.exhausted:
+                message = f"rules with variables in {self.engine.rules.file} need too much work here, and are cut short"
+                warn(message, self.reading.source.place(holder.start))
+            items, at = [], 0
+            for match in matches:
+                if phrase := self._wrap(unit, holder, holder.items[match.start : match.end], match):
+                    items += holder.items[at : match.start]
+                    items.append(phrase)
+                    at = match.end
+            if at:
+                holder.items = items + holder.items[at:]
+            if not at or passes == 1:
+                return
+        warn(_ENDLESS.format(self.engine.rules.file), self.reading.source.place(holder.start))
+
+    def _attributes(self, wrapper: Wrapper, filler: Filler | None) -> dict[str, str]:
+        if filler is not None:
+            return filler.attributes(wrapper)
+        if id(wrapper) not in self._fixed:
+            self._fixed[id(wrapper)] = _NOTHING_CAPTURED.attributes(wrapper)
+        return self._fixed[id(wrapper)]
+
+    def _wrap(self, unit: Unit, holder: Phrase, items: list[Item], match: Found) -> Phrase | None:
+        run, production, filler = self.run, match.production, match.filler
+        output, phrase = production.output, None
+        if run.observe is not None:
+            run.observe(production, items)
+        if output.rewriting:
+            if phrase := self.reading.enclose(items, "", {}):
+                phrase.rewriting, unit.changed = (filler or _NOTHING_CAPTURED).rewriting(output), True
+            return phrase
+        absorbed: Sequence[Phrase] = self._absorbed(items) if self.engine.rules.absorbs is not None else ()
+        for wrapper in output.wrappers:
+            attributes = self._attributes(wrapper, filler)
+            if (run.finished or self.engine.rules.repeats) and phrase is None:
+                kept = [item for item in items if item not in absorbed] if absorbed else items
+                if self._is_redundant(holder, kept, len(items), wrapper.name, attributes):
+                    return None
+            phrase = run.phrase(self.reading, unit, items, wrapper.name, attributes, production.name)
+            if phrase is None:
+                return None
+            if wrapper.structures:
+                phrase.features = [(filler or _NOTHING_CAPTURED).features(fs) for fs in wrapper.structures]
+            if absorbed:
+                absorb(self.reading, phrase, absorbed)
+                absorbed = ()
+            items = [phrase]
+        return phrase
+
+    def _absorbed(self, items: list[Item]) -> list[Phrase]:
+        own = [item for item in items if isinstance(item, Phrase) and (item.mark or item.new)]
+        return [p for p, passes in zip(own, self.engine.passing(own, self.engine.rules.absorbs), strict=True) if passes]
+
+    def _is_redundant(
+        self, holder: Phrase, kept: list[Item], length: int, name: str, attributes: dict[str, str]
+    ) -> bool:
+        """A cascade wraps no name again, and neither it nor a repeated grammar doubles an element."""
+        name, plain = self.run.view.markup.read(name, attributes)
+        kind = plain.get("type", "")
+        if self.run.finished and name == "np" and kind in NAME_TYPES:
+            names = [item for item in kept if is_name(item)]
+            if (names and length == 1) or any(item.label == kind and not item.mark for item in names):
+                return True
+        inner = kept[0] if len(kept) == length == 1 else None
+        while isinstance(inner, Phrase):
+            if inner.name == name and inner.type == kind:
+                return True
+            inner = inner.items[0] if len(inner.items) == 1 else None
+        return length == len(holder.items) and holder.name == name and holder.type == kind
+
+
+def absorb(reading: Reading, phrase: Phrase, inner: Sequence[Phrase]) -> None:
+    """Let a new phrase take the place of some that it holds, also as the target of links."""
+    phrase.items = [
+        kept
+        for item in phrase.items
+        for kept in (reading.unwrap(item) if item in inner else (item,))  # type: ignore[arg-type]
+    ]
+    if known := next(filter(None, (old.get("xml:id") for old in inner)), None):
+        phrase.attributes = {**phrase.attributes, "xml:id": known}
+    if reading.links:
+        reading.successors.update(dict.fromkeys(inner, phrase))
+    phrase.relabel()

@@ -1,0 +1,147 @@
+"""Find the entries of word lists in a run of tokens, whatever their case and their endings."""
+
+from __future__ import annotations
+
+import re
+from bisect import bisect_left
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Generic, TypeVar
+
+from clarkpy.document.items import Token
+from clarkpy.document.tokenizer import normal_form
+from clarkpy.errors import GrammarError
+from clarkpy.matching.memo import Memo
+from clarkpy.settings import Settings
+
+T = TypeVar("T", bound=Hashable)
+CASES = ("exact", "capitals", "ignore")
+#: No ending is taken off if it would leave fewer letters than this.
+SHORTEST_STEM = 3
+
+_NEEDLESS_SPACE = re.compile(r"(?<![^\W_]) +| +(?![^\W_])")
+_HEAD = re.compile(r"[^\W_]+|.")
+_SIGNS = str.maketrans("’ʼ‘„“”«»–—", '\'\'\'"""""--')
+
+
+def spelling(text: str) -> str:
+    """A text with a space only where one parts two words.
+
+    Entries and tokens are compared in this form, so they agree however either was cut into tokens.
+    """
+    text = normal_form(text)
+    if text.replace(" ", "").isalnum() and "  " not in text and "ʼ" not in text:
+        return text.strip()
+    return _NEEDLESS_SPACE.sub("", " ".join(text.split())).translate(_SIGNS)
+
+
+@dataclass(frozen=True)
+class Matching:
+    """How freely a token may differ from an entry."""
+
+    case: str = "exact"
+    forms: bool = True
+    lemmas: bool = False
+    #: An ending in the text, and what the entry has in its place.
+    endings: tuple[tuple[str, str], ...] = ()
+
+    OPTIONS = ("case", "match", "endings")
+
+    @classmethod
+    def from_settings(cls, settings: Settings, case: str = "exact") -> Matching:
+        keys = settings.strings("match") or ["form"]
+        if not set(keys) <= {"form", "lemma"}:
+            raise GrammarError('"match" lists "form", "lemma" or both', settings.place("match"))
+        endings = tuple(normal_form(ending).partition(">")[::2] for ending in settings.strings("endings"))
+        return cls(settings.choice("case", CASES, case), "form" in keys, "lemma" in keys, endings)
+
+    def variants(self, form: str, lemma: str) -> tuple[str, ...]:
+        """The spellings under which a token may stand in a list."""
+        found = [form] if self.forms or not lemma else []
+        if self.lemmas and lemma:
+            found.append(lemma[0].upper() + lemma[1:] if form[:1].isupper() else lemma)
+        small = form.lower()
+        for ending, other in self.endings:
+            if small.endswith(ending) and len(form) - len(ending) >= SHORTEST_STEM:
+                found.append(form[: len(form) - len(ending)] + (other.upper() if form.isupper() else other))
+        return tuple(dict.fromkeys(map(spelling, found)))
+
+
+class Lexicon(Generic[T]):
+    """Entries, each with what is known of it. Add them all before the first search."""
+
+    def __init__(self, matching: Matching) -> None:
+        self._matching = matching
+        self._folds = matching.case != "exact"
+        #: By key: what is known, each with the spelling that the text must respect, if case is still to be checked.
+        self._entries: dict[str, tuple[tuple[str, T], ...]] = {}
+        self._shared: dict[tuple[tuple[str, T], ...], tuple[tuple[str, T], ...]] = {}
+        self._tokens = Memo(self._describe)
+
+    def add(self, text: str, known: T) -> None:
+        spelled = spelling(text)
+        key = spelled.lower() if self._folds else spelled
+        entry = spelled if self._matching.case == "capitals" and key != spelled else "", known
+        if entry not in (entries := self._entries.get(key, ())):
+            entries += (entry,)
+            self._entries[key] = entries if entry[0] else self._shared.setdefault(entries, entries)
+
+    @cached_property
+    def _sorted(self) -> list[str]:
+        return sorted(self._entries)
+
+    @cached_property
+    def _heads(self) -> set[str]:
+        """The first words of the entries that go on after one."""
+        heads = ((_HEAD.findall(key, 0, 100)[0], key) for key in self._entries if key and not key.isalnum())
+        return {head for head, key in heads if head != key}
+
+    def _key(self, text: str) -> str:
+        return text.lower() if self._folds else text
+
+    def _known(self, text: str) -> list[T]:
+        entries = self._entries.get(self._key(text), ())
+        return [
+            known
+            for spelled, known in entries
+            if not spelled or all(a == b or b.islower() for a, b in zip(text, spelled, strict=False))
+        ]
+
+    def _begins_entry(self, text: str) -> bool:
+        keys, key = self._sorted, self._key(text)
+        at = bisect_left(keys, key + " ")
+        return at < len(keys) and keys[at].startswith(key)
+
+    def _describe(self, token: tuple[str, str]) -> tuple[tuple[str, ...], Collection[T], tuple[str, ...]]:
+        """A token's variants, what is known of it alone, and the variants with which longer entries start."""
+        variants = tuple(filter(None, self._matching.variants(*token)))
+        known = dict.fromkeys(known for variant in variants for known in self._known(variant))
+        heads = tuple(v for v in variants if self._key(_HEAD.findall(v, 0, 100)[0]) in self._heads)
+        return variants, tuple(known), heads
+
+    def find(self, tokens: Sequence[Token]) -> Iterator[tuple[int, int, T]]:
+        """The start, the length and what is known of every entry in the tokens, overlapping ones too."""
+        memo = self._tokens
+        if self._matching.lemmas:
+            described = [memo[token.form, token.lemma] for token in tokens]
+        else:
+            described = [memo[token.form, ""] for token in tokens]
+        count = len(tokens)
+        for start, (variants, known, texts) in enumerate(described):
+            for found in known:
+                yield start, 1, found
+            end = start + 1
+            if not tokens[start].space and end < count and tokens[end].form[:1].isalnum():
+                texts = variants  # A script without spaces, or a word that an edition has cut in two.
+            while texts and end < count:
+                spaced = tokens[end - 1].space
+                longer = [
+                    f"{text} {variant}" if spaced and text[-1].isalnum() and variant[0].isalnum() else text + variant
+                    for text in texts
+                    for variant in described[end][0]
+                ]
+                end += 1
+                for found in dict.fromkeys(found for text in longer for found in self._known(text)):
+                    yield start, end - start, found
+                texts = tuple(text for text in longer if self._begins_entry(text))

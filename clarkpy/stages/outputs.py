@@ -1,0 +1,67 @@
+"""Fill a rule's return markup in from what the match captured."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from clarkpy.document.items import Features, Item, Token, text_of, tokens_in
+from clarkpy.document.tags import escape_value
+from clarkpy.notations.functions import FUNCTIONS
+from clarkpy.notations.ruleset import TOKEN_KEYS, Call, Output, Structure, Template, Term, Wrapper
+from clarkpy.stages.values import key_of
+
+
+class Filler:
+    """`captures` holds the items of each captured edge: one as a rule, and more for a gazetteer entry."""
+
+    def __init__(self, captures: Mapping[str, Sequence[Sequence[Item]]], variables: Mapping[str, str]) -> None:
+        self._captures = captures
+        self._variables = variables
+
+    def term(self, term: Term) -> str:
+        if isinstance(term, str):
+            return term
+        if isinstance(term, Call):
+            return FUNCTIONS[term.function](*map(self.term, term.arguments))
+        edges = self._captures.get(term.name)
+        if not edges:
+            return self._variables.get(term.name, "")
+        items = [item for edge in edges for item in edge]
+        if not term.key:
+            return text_of(tokens_in(items))
+        if term.key in TOKEN_KEYS:
+            return key_of(items, term.key)
+        return " ".join(filter(None, (_feature(edge, term.key) for edge in edges)))
+
+    def text(self, template: Template) -> str:
+        return "".join(map(self.term, template))
+
+    def attributes(self, wrapper: Wrapper) -> dict[str, str]:
+        """An attribute that was to be filled in, and came out empty, is left out."""
+        filled = ((name, self.text(template), template) for name, template in wrapper.attributes)
+        return {name: value for name, value, template in filled if value or not template}
+
+    def features(self, structure: Structure) -> Features:
+        values = [
+            (self.text(name), self.features(value) if isinstance(value, Structure) else self.text(value))
+            for name, value in structure.values
+        ]
+        return Features(self.text(structure.type), [(name, value) for name, value in values if value])
+
+    def rewriting(self, output: Output) -> list[str | None]:
+        return [
+            part if part is None or isinstance(part, str) else escape_value(self.term(part))
+            for part in output.rewriting
+        ]
+
+
+def _feature(edge: Sequence[Item], name: str) -> str:
+    """An attribute of an element, a value in its `fs`, or a feature of the gazetteer entry."""
+    first = edge[0]
+    if len(edge) == 1 and (found := first.get(name)):
+        return found
+    if isinstance(first, Token):
+        values = [pair for lookup in first.lookups if lookup.length == len(edge) for pair in lookup.features]
+    else:
+        values = [pair for features in getattr(first, "features", ()) for pair in features.values]
+    return next((value for key, value in values if key == name and isinstance(value, str)), "")

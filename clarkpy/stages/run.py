@@ -1,0 +1,91 @@
+"""One run of a cascade, or of a grammar alone, over one file: what stages read, and how they add to it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass
+
+from clarkpy.document import marks
+from clarkpy.document.document import Document, draft_of
+from clarkpy.document.draft import Draft
+from clarkpy.document.items import Item, Phrase, Text, Unit
+from clarkpy.document.markup import NAME_TYPES
+from clarkpy.document.outline import Node
+from clarkpy.document.reading import Reading
+from clarkpy.document.view import View
+from clarkpy.notations.ruleset import Production
+
+
+@dataclass
+class Run:
+    document: Document
+    view: View
+    #: Whether new phrases are written through the markup map.
+    mapped: bool = False
+    #: The pointer on the units that this cascade has finished. A grammar alone has none, and leaves no marks.
+    finished: str = ""
+    #: The names of the elements that are only working markup.
+    working: frozenset[str] = frozenset()
+    #: Whether each phrase names its rule in `source`.
+    names_rules: bool = False
+    #: Which documents of a corpus to work on.
+    wants: Callable[[Node], bool] | None = None
+    #: Is told of each match: the rule, and the items of its body.
+    observe: Callable[[Production, list[Item]], None] | None = None
+
+    @property
+    def draft(self) -> Draft:
+        return draft_of(self.document)
+
+    @property
+    def mark(self) -> str:
+        return marks.ADDED if self.finished else ""
+
+    def reading(self) -> Reading:
+        """Ask again in each stage: an earlier one may have had the document read anew."""
+        return self.draft.reading(self.view)
+
+    def texts(self, reading: Reading) -> list[Text]:
+        if self.wants is None:
+            return reading.texts
+        wanted = {document: self.wants(document) for document in {text.document for text in reading.texts}}
+        return [text for text in reading.texts if wanted[text.document]]
+
+    def is_finished(self, node: Node) -> bool:
+        return bool(self.finished) and self.finished in node.tag.source and self.finished in node.get("resp").split()
+
+    def is_due(self, text: Text, unit: Unit) -> bool:
+        return unit.new or not self.is_finished(unit.nodes[0] if unit.nodes else text.node)
+
+    def units(self, reading: Reading) -> list[Unit]:
+        """The units that the cascade has still to do."""
+        return [unit for text in self.texts(reading) for unit in text.units if self.is_due(text, unit)]
+
+    def documents(self, reading: Reading) -> Iterator[tuple[list[Unit], list[Unit]]]:
+        """For each document of the file: all its units, which are its evidence, and those still to do."""
+        found: dict[Node, tuple[list[Unit], list[Unit]]] = {}
+        for text in self.texts(reading):
+            every, due = found.setdefault(text.document, ([], []))
+            every += text.units
+            due += [unit for unit in text.units if self.is_due(text, unit)]
+        return iter(found.values())
+
+    def phrase(
+        self, reading: Reading, unit: Unit, items: list[Item], name: str, attributes: Mapping[str, str], rule: str
+    ) -> Phrase | None:
+        """A new phrase over some items of a unit, for the caller to put in their place."""
+        if self.names_rules:
+            attributes = {**attributes, "source": "#" + rule}
+        plain_name, plain = self.view.markup.read(name, attributes)
+        phrase = reading.enclose(items, plain_name, plain, marks.WORKING if name in self.working else self.mark)
+        if phrase is not None:
+            phrase.rule, unit.changed = rule, True
+            if plain_name != name:
+                phrase.alias, phrase.written = name, attributes
+            elif self.mapped:
+                phrase.mapped, phrase.alias = True, self.view.markup.write(plain_name, plain)[0]
+        return phrase
+
+
+def is_name(item: Item) -> bool:
+    return item.name == "np" and item.label in NAME_TYPES
