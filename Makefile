@@ -1,0 +1,32 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+
+.PHONY: demo test lint clean
+
+demo: $(VENV)/installed
+	@mkdir -p build
+	$(BIN)/clarkpy annotate corpora/letter-bg.xml -o build/letter-bg.xml
+	@echo; echo "What was found:"
+	@$(BIN)/clarkpy query '//text//(persName | placeName | orgName | name | date | time | measure)[not(@prev)]' build/letter-bg.xml | sed 's/^/  /'
+	@echo; echo "The first paragraph, with nothing changed but the new tags:"
+	@grep -m 1 'n="1"' build/letter-bg.xml
+	@$(BIN)/clarkpy export html build/letter-bg.xml -o build/letter-bg.html
+	@echo; echo "Open build/letter-bg.html to see it in colour."
+
+test: $(VENV)/installed
+	$(BIN)/python -m pytest
+
+lint: $(VENV)/installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+$(VENV)/installed: pyproject.toml
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[all,dev]'
+	@touch $@
+
+clean:
+	rm -rf $(VENV) build dist

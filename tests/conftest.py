@@ -1,0 +1,71 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import clarkpy
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    """The folder of public corpora that CLARKPY_DATA names."""
+    folder = os.environ.get("CLARKPY_DATA")
+    if not folder or not Path(folder).is_dir():
+        pytest.skip("CLARKPY_DATA does not name a folder of real corpora")
+    return Path(folder).resolve()
+
+
+@pytest.fixture(scope="session")
+def tei_all(real_data):
+    from lxml import etree
+
+    return etree.RelaxNG(file=str(real_data / "schemas" / "tei_all.rng"))
+
+
+@pytest.fixture(scope="session")
+def bg():
+    return clarkpy.Cascade.load("bg")
+
+
+@pytest.fixture
+def write(tmp_path):
+    """Write a file under the test's folder, and return its path."""
+
+    def write(name, content):
+        path = tmp_path / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return path
+
+    return write
+
+
+@pytest.fixture
+def cli(tmp_path):
+    """Run the command in the test's folder. The result has `returncode`, `stdout` as bytes, `out` and `err` as text."""
+
+    def cli(*words, stdin=None):
+        done = subprocess.run(
+            [sys.executable, "-m", "clarkpy", *map(str, words)], capture_output=True, cwd=tmp_path, input=stdin
+        )
+        done.out, done.err = done.stdout.decode(errors="replace"), done.stderr.decode(errors="replace")
+        assert "Traceback" not in done.err
+        assert "internal error" not in done.err
+        return done
+
+    return cli
+
+
+@pytest.fixture
+def annotate():
+    """Apply the texts of grammars to the text of a document, and return the result."""
+
+    def annotate(xml, *grammars):
+        document = clarkpy.Document.parse(xml)
+        for grammar in grammars:
+            clarkpy.Grammar.parse(grammar).apply(document)
+        return str(document)
+
+    return annotate
