@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from copy import copy
+from dataclasses import replace
 
 from clarkpy.cascade.cascade import Cascade, stages_of, start_run
 from clarkpy.cascade.grammar import Grammar, grammar_run, stage_of
@@ -56,9 +58,33 @@ def _xml(example: Example) -> str:
     return f"<text><s>{_PIECE.sub(spell, example.text)}</s></text>"
 
 
+def _brackets(xml: str) -> list[tuple[int, int]] | None:
+    spans, opened = [], []
+    for found in re.finditer(f"{re.escape(_OPEN)}|{re.escape(_CLOSE)}", xml):
+        if found[0] == _OPEN:
+            opened.append(found.end())
+        elif not opened:
+            return None
+        else:
+            spans.append((opened.pop(), found.start()))
+    return None if opened else spans
+
+
+def _in_reach(stage: Stage, run: Run) -> Stage:
+    """An example that holds none of the elements of `@within` stands for the content of one."""
+    if isinstance(stage, GrammarStage) and stage.rules.within and not stage.rules.within.select(run.draft.tree()):
+        stage = copy(stage)
+        stage.rules = replace(stage.rules, within=None)
+    return stage
+
+
 def _check(
     example: Example, production: Production, stages: Sequence[Stage], start: Callable[[Document], Run]
 ) -> GrammarError | None:
+    if _brackets(_xml(example)) is None:
+        return GrammarError(
+            "the brackets of the example do not pair off", example.place, "Write ^ before a plain [ or ]."
+        )
     try:
         run = start(Document.parse(_xml(example), name="the example"))
     except DocumentError as error:
@@ -70,21 +96,23 @@ def _check(
         found.append((items[0].start, items[-1].end)) if made_by is production else None
     )
     source = run.reading().source
-    stages[-1].apply(run)
+    _in_reach(stages[-1], run).apply(run)
 
     def text(start: int, end: int) -> str:
         return " ".join(source.entities.expand(source.text[start:end]).split())
 
-    matched = [text(*span) for span in found]
-    brackets = re.finditer(f"{re.escape(_OPEN)}(.*?){re.escape(_CLOSE)}", source.text)
-    wanted = [text(*bracket.span(1)) for bracket in brackets]
+    def passages(spans: list[tuple[int, int]]) -> list[tuple[int, str]]:
+        """Each with the length of the text before it, which tells two mentions of a word apart."""
+        return sorted((len(text(0, start)), text(start, end)) for start, end in spans)
+
+    matched, wanted = passages(found), passages(_brackets(source.text) or [])
     if example.counter:
         passes = not (set(matched) & set(wanted) if wanted else matched)
     else:
         passes = matched == wanted if wanted else bool(matched)
     if passes:
         return None
-    outcome = "matches " + ", ".join(f"[{span}]" for span in matched) if matched else "matches nothing"
+    outcome = "matches " + ", ".join(f"[{span}]" for _, span in matched) if matched else "matches nothing"
     made = [
         f"{phrase.rule} made [{phrase.text}]"
         for unit in run.reading().units()

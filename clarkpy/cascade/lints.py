@@ -7,23 +7,25 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from clarkpy.document.markup import NAME_TYPES
 from clarkpy.errors import GrammarError
-from clarkpy.matching.descriptions import Keys, OneOf, Wildcard, Words, parts_of
+from clarkpy.matching.descriptions import Form, Keys, Named, OneOf, Wildcard, Words, parts_of
 from clarkpy.matching.patterns import Choice, Pattern, Series, Step, tests_in
-from clarkpy.notations.ruleset import RuleSet
+from clarkpy.notations.ruleset import Production, RuleSet
 
 _CHUNK_TYPES = ("common", "complex", "weak")
 
 
 def misfits(grammars: Sequence[RuleSet]) -> Iterator[GrammarError]:
-    """Value descriptions with a number of keys that no word has, and that fit no punctuation or phrase either."""
+    """Slips, and descriptions with a number of keys that no word has, which fit no punctuation or phrase either."""
     wrappers = [wrapper for rules in grammars for p in rules.productions for wrapper in p.output.wrappers]
     types = {str(value[0]) for w in wrappers for name, value in w.attributes if name == "type" and value}
+    written = {wrapper.name for wrapper in wrappers}
     types |= {*NAME_TYPES, *_CHUNK_TYPES}
     for rules in grammars:
         fitting = {len(rules.token_keys), *map(len, rules.element_keys.values())}
         for production in rules.productions:
             patterns = (production.rule.body, *(context.pattern for context in production.rule.contexts))
-            tests = (part for pattern in patterns for test in tests_in(pattern) for part in parts_of(test))
+            tests = [part for pattern in patterns for test in tests_in(pattern) for part in parts_of(test)]
+            yield from _slips(production, tests, written)
             counts = {count for test in tests if isinstance(test, Keys) for count in _counts(test.pattern, types)}
             if wrong := counts - fitting:
                 keys = ", ".join(rules.token_keys)
@@ -33,6 +35,25 @@ def misfits(grammars: Sequence[RuleSet]) -> Iterator[GrammarError]:
                 )
                 message = f"an item has {min(wrong)} key{'s' * (min(wrong) > 1)}, but the value of a word is: {keys}"
                 yield GrammarError(message, production.place, hint)
+
+
+def _slips(production: Production, tests: list[Hashable], written: set[str]) -> Iterator[GrammarError]:
+    place, rewriting = production.place, production.output.rewriting
+    if len(rewriting) == 1 and isinstance(name := rewriting[0], str) and re.fullmatch(r"[A-Z]{1,3}", name):
+        hint = f"To mark the match, write <{name}>\\w</{name}>"
+        yield GrammarError(f'the rule replaces its match with the text "{name}"', place, hint)
+    for test in dict.fromkeys(test for test in tests if isinstance(test, Form | Named)):
+        key = test.test
+        if isinstance(test, Form) and isinstance(key, Words):
+            # A word list holds its longer entries whole as well as cut, so only a lone literal is suspect.
+            if len(key.words) == 1 and len(words := min(key.words).split()) > 1:
+                hint = "For several tokens, write " + ", ".join(f'"{word}"' for word in words)
+                yield GrammarError(f'"{min(key.words)}" describes one token, with a space inside it', place, hint)
+        elif isinstance(test, Named) and isinstance(key, Wildcard):
+            first = key.parts[0]
+            if isinstance(first, str) and first.istitle() and not any(re.fullmatch(key.source, n) for n in written):
+                hint = f'For a word by its tag, write quotes: <"{first}#">'
+                yield GrammarError(f"<{first}…> describes the name of an element", place, hint)
 
 
 def _counts(pattern: Pattern, types: set[str]) -> Iterator[int]:

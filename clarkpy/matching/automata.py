@@ -47,17 +47,20 @@ class Positions:
         self.steps: list[Hashable] = []
         self.tests: list[int] = []
         self.captures: list[tuple[str, ...]] = []
-        #: In order of preference: a repetition goes round again before it ends.
-        self.follow: list[list[int]] = []
+        #: In order of preference: a repetition goes round again before it ends. Positions share
+        #: their groups of targets, or one word list after another would cost the product of their sizes.
+        self.follow: list[list[list[int]]] = []
         #: The patterns that may end at each position.
         self.labels: dict[int, list[int]] = {}
 
     def add_root(self) -> int:
-        return self._position(None, -1, ())
+        root = self._position(None, -1, ())
+        self.follow[root].append([])
+        return root
 
     def add(self, pattern: Pattern, root: int, label: int) -> None:
         first, last, optional = self._build(pattern, ())
-        self.follow[root] += first
+        self.follow[root][0] += first
         for position in [*last, root] if optional else last:
             self.labels.setdefault(position, []).append(label)
 
@@ -89,7 +92,7 @@ class Positions:
         optional = True
         for part_first, part_last, part_optional in parts:
             for position in last:
-                self.follow[position] += part_first
+                self.follow[position].append(part_first)
             first = first + part_first if optional else first
             last = last + part_last if part_optional else part_last
             optional = optional and part_optional
@@ -100,7 +103,7 @@ class Positions:
         copies = [self._build(pattern.part, captures) for _ in range(count)]
         if pattern.most is None:
             for position in copies[-1][1]:
-                self.follow[position] += copies[-1][0]
+                self.follow[position].append(copies[-1][0])
         # Nested as x(x(x)?)?, so that each optional copy leads only to the next.
         rest: _Ends = [], [], True
         for copy in reversed(copies[pattern.least :]):
@@ -173,15 +176,15 @@ class Dfa:
         self._transitions = self._size = 0
 
     def _tables(self, positions: frozenset[int]) -> list[_Moves]:
-        """The moves out of a state by test. A root of many rules has one table for all the states that hold it."""
+        """The moves out of a state by test. A large group of targets has one table for all the states that hold it."""
         follow = self._positions.follow
-        active = [position for position in positions if position < self._count]
-        large = [position for position in active if len(follow[position]) > 64]
-        for position in large:
-            if position not in self._large:
-                self._large[position] = self._moves(follow[position])
-        rest = {target for position in active if len(follow[position]) <= 64 for target in follow[position]}
-        return [self._moves(rest), *(self._large[position] for position in large)]
+        groups = {id(group): group for position in positions if position < self._count for group in follow[position]}
+        large = [key for key, group in groups.items() if len(group) > 64]
+        for key in large:
+            if key not in self._large:
+                self._large[key] = self._moves(groups[key])
+        rest = {target for group in groups.values() if len(group) <= 64 for target in group}
+        return [self._moves(rest), *(self._large[key] for key in large)]
 
     def _moves(self, targets: Iterable[int]) -> _Moves:
         moves: _Moves = {}

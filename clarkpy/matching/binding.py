@@ -8,7 +8,6 @@ from clarkpy.matching.classifier import Classifier, compile_regex
 from clarkpy.matching.descriptions import (
     All,
     Form,
-    Joker,
     Keys,
     Not,
     OneOf,
@@ -77,7 +76,7 @@ class Binder:
         if not variables_in(test):
             return (bindings,)
         if isinstance(test, Wildcard):
-            return _divisions(test.parts, key[0].casefold() if test.folded else key[0], bindings)
+            return _divisions(test, key[0].casefold() if test.folded else key[0], bindings)
         return _combination(test, bindings, lambda inner, bound: self._key(inner, key, bound))
 
 
@@ -94,20 +93,21 @@ def _combination(
     return found
 
 
-def _divisions(parts: tuple[str | Joker | Variable, ...], text: str, bindings: Bindings) -> list[Bindings]:
+def _divisions(test: Wildcard, text: str, bindings: Bindings) -> list[Bindings]:
     """Each way of sharing the text out among the parts, longer values first."""
     reached = [(0, bindings)]
-    for part in parts:
+    for part in test.parts:
         following: dict[tuple[int, Bindings], None] = {}
         for at, bound in reached:
             known = (
                 dict(bound).get(part.name) if isinstance(part, Variable) else part if isinstance(part, str) else None
             )
             if known is not None:
+                known = known.casefold() if test.folded else known
                 if text.startswith(known, at):
                     following[at + len(known), bound] = None
                 continue
-            expression = compile_regex(source_of(part), False)
+            expression = compile_regex(source_of(part), test.folded)
             for end in range(len(text), at - 1, -1):
                 if expression.fullmatch(text[at:end]):
                     new = ((part.name, text[at:end]),) if isinstance(part, Variable) else ()

@@ -74,7 +74,7 @@ class _Spellings:
         self.words: dict[str, list[int]] = {}
         #: By the length of a wildcard's fixed start, or minus that of its fixed end.
         self.affixes: dict[int, dict[str, list[tuple[int, Wildcard | None]]]] = {}
-        self._compiled = Memo[Wildcard, "regex.Pattern[str]"](lambda test: compile_regex(test.source, False))
+        self._compiled = Memo[Wildcard, "regex.Pattern[str]"](lambda test: compile_regex(test.source, test.folded))
 
     def add(self, test: Wildcard, number: int) -> None:
         first, last = test.parts[0], test.parts[-1]

@@ -19,6 +19,8 @@ LongEdge = tuple[int, int, frozenset[int]]
 
 #: A scan that reads no more than this past its last match is cheaper to repeat than to remember.
 _SHORT = 16
+#: What is remembered of positions that the scan has left behind is dropped once there is this much more.
+_STALE = 50_000
 _Conditions = frozenset[tuple[int, bool]]
 #: The ends of a rule's bodies in rising order, as a linked list: the first, the last, and the rest.
 _Ends = tuple[int, int, "_Ends | None"]
@@ -136,6 +138,7 @@ class Matcher:
         """The longest, or the shortest, body whose contexts hold."""
         found: list[Match] = []
         failures: set[tuple[frozenset[int], int]] = set()
+        limit = _STALE
         upwards, allowed, binds = self._mode is Mode.ANY_UP, self._allowed, self._binds
         start, count = 0, len(symbols) - 1
         while start < count:
@@ -162,6 +165,9 @@ class Matcher:
                 end += 1
             if end - last_end > _SHORT:
                 failures.update(_visited(last_state, symbols, last_end, end))
+                if len(failures) > limit:
+                    failures = {failure for failure in failures if failure[1] > start}
+                    limit = 2 * len(failures) + _STALE
             match = None
             if candidates and judge is not None:
                 match = self._first_upheld(start, candidates if upwards else candidates[::-1], count, judge)
@@ -192,9 +198,16 @@ class Matcher:
         futures: dict[tuple[frozenset[int], int], dict[int, _Ends]] = {}
         sign = -1 if self._mode is Mode.LONGEST else 1
         start, count = 0, len(symbols) - 1
+        limit = _STALE
         while start < count:
+            if (state := starts[start][symbols[start]]) is None:
+                start += 1
+                continue
+            if len(futures) > limit:
+                futures = {key: future for key, future in futures.items() if key[1] > start}
+                limit = 2 * len(futures) + _STALE
             offers = []
-            for rank, ends in _future(starts[start][symbols[start]], symbols, start + 1, futures).items():
+            for rank, ends in _future(state, symbols, start + 1, futures).items():
                 end: int | None = ends[1] if sign < 0 else ends[0]
                 if judge is not None and self._binds[rank]:
                     end = self._extreme_upheld(self._order[rank], start, ends, count, judge)

@@ -83,12 +83,3 @@ def subpatterns(pattern: Pattern) -> Iterator[Pattern]:
 
 def tests_in(pattern: Pattern) -> Iterator[Hashable]:
     return (part.test for part in subpatterns(pattern) if isinstance(part, Step))
-
-
-def size(pattern: Pattern) -> int:
-    """The number of steps once counted repetitions are written out."""
-    if isinstance(pattern, Step):
-        return 1
-    if isinstance(pattern, Series | Choice):
-        return sum(map(size, pattern.parts))
-    return size(pattern.part) * (max(pattern.most or pattern.least, 1) if isinstance(pattern, Repeat) else 1)

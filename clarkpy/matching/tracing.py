@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any, NamedTuple
 
 from clarkpy.matching.automata import Positions
@@ -72,7 +73,7 @@ class Route:
             seen.add((position, at, trace.bindings))
             moves = []
             offered = list(edges(at, backwards)) if positions.follow[position] else []
-            for target in positions.follow[position]:
+            for target in chain.from_iterable(positions.follow[position]):
                 names = positions.captures[target]
                 for edge in offered:
                     if positions.tests[target] in edge.tests:

@@ -14,11 +14,13 @@ from clarkpy.notations.functions import FUNCTIONS
 from clarkpy.notations.passage import Passage
 from clarkpy.notations.ruleset import WHOLE, Call, Output, Reference, Structure, Template, Term, Wrapper
 
-_SLOT = re.compile(r"""\^\\|\\w|\\\{((?:[^}'"]|'[^']*'|"[^"]*")*)(\}?)""")
+_SLOT = re.compile(r"""\^\\|\\w|\\\{((?:[^}'"]|'[^']*'|"[^"]*")*)(\}?)|\\.?|(?<=>)/w(?=<)""")
+_EMPTY_PAIR = re.compile(r"""\s*(?:<[^/!?](?:[^<>"']|"[^"]*"|'[^']*')*(?<!/)>)+(?=(?:</[^<>]*>)+\s*$)""")
+_MOST_CALLS = 50
 _TERM_TOKEN = re.compile(r"""\s*('[^']*'|"[^"]*"|[\w.:-]+|\S)""")
 # While the XML parser reads the markup, each slot stands there as one character of a private use plane.
 _PLACEHOLDER = 0xF0000
-_PLACEHOLDERS = re.compile("([\U000f0000-\U000f0fff])")
+_PLACEHOLDERS = re.compile("([\U000f0000-\U000ffffd])")
 _MATCH = Reference(WHOLE)
 
 
@@ -30,12 +32,23 @@ def read_output(markup: Passage, names: Collection[str]) -> Output:
     def hold(found: re.Match[str]) -> str:
         if found[0] == "^\\":
             return "\\"
+        if found[0] != "\\w" and found[1] is None:
+            # Taken as text, a slip of the finger would replace the words of every match.
+            hint = "Write \\w for the match, \\{name} for a capture, and ^\\ for a backslash."
+            raise markup.fault(f"{found[0]} means nothing in return markup", found.start(), hint)
         if found[0] != "\\w" and not found[2]:
             raise markup.fault('this "\\{" is never closed', found.start())
         slots.append(_MATCH if found[0] == "\\w" else _Terms(markup.cut(*found.span(1)), names, references).read())
         return chr(_PLACEHOLDER + len(slots) - 1)
 
-    root = _parse(_SLOT.sub(hold, markup.text), markup)
+    if reserved := _PLACEHOLDERS.search(markup.text):
+        raise markup.fault("this private-use character cannot stand in return markup", reserved.start())
+    xml = _SLOT.sub(hold, markup.text)
+    root = _parse(xml, markup)
+    # The paper writes a category as <np></np>, and means it to hold the match.
+    if _MATCH not in slots and (pair := _EMPTY_PAIR.match(xml)):
+        slots.append(_MATCH)
+        root = _parse(pair[0] + chr(_PLACEHOLDER + len(slots) - 1) + xml[pair.end() :], markup)
 
     def template(text: str | None) -> Template:
         parts = _PLACEHOLDERS.split(text or "")
@@ -97,14 +110,33 @@ def _parse(xml: str, markup: Passage) -> etree._Element:
     hint = 'Return markup is XML with \\w for the match, as in <np type="common">\\w</np>'
     if found := re.search(r"\sxmlns[:=]", markup.text):
         raise markup.fault("return markup takes the namespace of the document", found.start() + 1, "Leave xmlns out.")
+    if found := re.search(r"<[^<>]*=\s*([“”„«‘’])", markup.text):
+        raise markup.fault("typographic quotes cannot enclose a value", found.start(1), 'Write straight ones: "value"')
+    if found := re.search(r"&#(?:x0*[fF][0-9a-fA-F]{4}|0*(?:98[3-9]|99\d|10[0-4]\d)\d{3});", markup.text):
+        raise markup.fault("this private-use character cannot stand in return markup", found.start())
     try:
         return etree.fromstring(f"<return>{xml}</return>", etree.XMLParser(resolve_entities=False))
     except etree.XMLSyntaxError as error:
         message = re.sub(r",? line \d+(, column \d+)?", "", error.msg)
         if unclosed := re.search(r"mismatch: (\S+) and return$", message):
             message = f"<{unclosed[1]}> is never closed"
-        at = min(max(error.position[1] - len("<return>") - 1, 0), max(len(markup.text) - 1, 0))
-        raise markup.fault(f"bad return markup: {message}", at if error.position[0] == 1 else 0, hint) from None
+        elif crossed := re.search(r"mismatch: (\S+) and (\S+)$", message):
+            opened = "nothing" if crossed[1] == "return" else f"<{crossed[1]}>"
+            message = f"</{crossed[2]}> closes {opened}"
+        elif message.startswith("AttValue"):
+            message = "the value of an attribute stands in straight quotes"
+        elif message.startswith("Unescaped '<'"):
+            message = "the quote round the value of an attribute is never closed"
+        elif message.startswith("Namespace prefix"):
+            message = "it takes the namespace of the document, and no prefix"
+        elif "EntityRef" in message:
+            message = "an ampersand is written &amp;"
+        line, column = error.position
+        at = sum(len(above) + 1 for above in f"<return>{xml}".split("\n")[: line - 1]) + column - len("<return>") - 1
+        for slot in _SLOT.finditer(markup.text):
+            at += len(slot[0]) - 1 if slot.start() < at else 0
+        at = 0 if unclosed else min(max(at, 0), max(len(markup.text) - 1, 0))
+        raise markup.fault(f"bad return markup: {message}", at, hint) from None
 
 
 class _Terms:
@@ -116,6 +148,8 @@ class _Terms:
         self._tokens = [("", len(passage.text)), *reversed(self._tokens)]
 
     def read(self) -> Term:
+        if sum(token == "(" for token, _ in self._tokens) > _MOST_CALLS:
+            raise self._passage.fault(f"more than {_MOST_CALLS} functions stand in one \\{{…}}")
         term = self._term()
         if len(self._tokens) > 1:
             raise self._passage.fault('expected "}"', self._tokens[-1][1])
@@ -153,8 +187,13 @@ class _Terms:
         signature = inspect.signature(FUNCTIONS[function])
         try:
             signature.bind(*arguments)
-            if function == "replace":
-                re.compile(arguments[1] if isinstance(arguments[1], str) else "(")
-        except (TypeError, re.error):
+        except TypeError:
             raise self._passage.fault(f"{function} takes ({', '.join(signature.parameters)})", at) from None
+        if function == "replace":
+            if not isinstance(arguments[1], str):
+                raise self._passage.fault("the pattern of replace is a text in quotes", at)
+            try:
+                re.compile(arguments[1])
+            except (re.error, OverflowError, RecursionError) as error:
+                raise self._passage.fault(f"bad regular expression: {error}".partition(" at position")[0], at) from None
         return Call(function, tuple(arguments))

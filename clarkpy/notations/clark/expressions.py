@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections.abc import Collection, Hashable
 from dataclasses import dataclass, field
 
@@ -27,11 +28,11 @@ from clarkpy.matching.descriptions import (
     Words,
 )
 from clarkpy.matching.patterns import EDGE, Capture, Choice, Pattern, Repeat, Series, Step
+from clarkpy.notations.clark.extent import Extents, counts
 from clarkpy.notations.clark.syntax import Syntax
 from clarkpy.notations.passage import Passage
 from clarkpy.notations.ruleset import WHOLE
 
-MOST_REPEATS = 1000
 _JOKERS = {"#": Joker.ANY, "%": Joker.ONE, "@": Joker.MAYBE}
 _STRING_PART = re.compile(r"\^(.)|&\{([\w-]+)\}|&([A-Za-z])|([#%@])|([^#%@^&]+|&)", re.S)
 
@@ -44,20 +45,25 @@ class Scope:
     #: The classes that earlier stages give.
     classes: Collection[str] = ()
     macros: dict[str, tuple[Syntax, Passage]] = field(default_factory=dict)
-    #: Each list's entries, cut into tokens.
+    #: Each list's entries, whole and cut into tokens.
     lists: dict[str, list[tuple[str, ...]]] = field(default_factory=dict)
     variables: dict[str, str] = field(default_factory=dict)
     folded: bool = False
     expanded: dict[tuple[str, bool, bool], Pattern] = field(default_factory=dict)
 
+    def __post_init__(self) -> None:
+        self.extents = Extents(self.macros)
+
 
 def build(syntax: Syntax, passage: Passage, scope: Scope, on_keys: bool = False) -> Pattern:
     """A pattern over items; or, inside angle brackets, over the keys of one."""
-    return _Builder(passage, scope, on_keys, ()).pattern(syntax)
+    scope.extents.check(syntax, passage)
+    return _Builder(passage, scope, on_keys).pattern(syntax)
 
 
 def build_test(syntax: Syntax, passage: Passage, scope: Scope, on_keys: bool = False) -> Hashable:
-    return _Builder(passage, scope, on_keys, ()).test(syntax)
+    scope.extents.check(syntax, passage)
+    return _Builder(passage, scope, on_keys).test(syntax)
 
 
 @dataclass
@@ -65,7 +71,6 @@ class _Builder:
     passage: Passage
     scope: Scope
     on_keys: bool
-    expanding: tuple[str, ...]
 
     def pattern(self, syntax: Syntax) -> Pattern:
         kind, text, parts, at = syntax
@@ -74,7 +79,7 @@ class _Builder:
         if kind == "choice":
             return self._choice([self.pattern(part) for part in parts])
         if kind == "repeated":
-            return self._repeat(syntax)
+            return Repeat(self.pattern(parts[0]), *counts(syntax, self.passage))
         if kind == "negated":
             return Step(Not(self.test(parts[0])))
         if kind == "all":
@@ -93,7 +98,7 @@ class _Builder:
                 raise self.passage.fault(f'"{WHOLE}" is the whole match', at, "Give the capture another name.")
             return Capture(name, self.pattern(parts[0]))
         if kind == "value":
-            return Step(Keys(_Builder(self.passage, self.scope, True, self.expanding).pattern(parts[0])))
+            return Step(Keys(_Builder(self.passage, self.scope, True).pattern(parts[0])))
         return Step(EDGE if kind == "EDGE" else Named(self._wildcard(text[1:-1].strip(), False)))
 
     def test(self, syntax: Syntax) -> Hashable:
@@ -122,30 +127,15 @@ class _Builder:
         steps = [Step(tests[0] if len(tests) == 1 else OneOf(tuple(tests)))] if tests else []
         return Choice((*longer, *steps)) if longer else steps[0]
 
-    def _repeat(self, syntax: Syntax) -> Repeat:
-        bounds = {"*": "0,", "+": "1,", "?": "0,1"}.get(syntax.text) or re.sub(r"[{}\s]", "", syntax.text)
-        low, comma, high = bounds.partition(",")
-        least = int(low or 0)
-        most = int(high) if high else None if comma else least
-        if most is not None and most < least:
-            raise self.passage.fault(f"{least} is more than {most}", syntax.at, f"Write {{{most},{least}}}")
-        if max(least, most or 0) > MOST_REPEATS:
-            raise self.passage.fault(f"a count cannot be above {MOST_REPEATS}", syntax.at, "Write * or + instead.")
-        return Repeat(self.pattern(syntax.parts[0]), least, most)
-
     def _name(self, syntax: Syntax) -> Pattern:
         name, scope = syntax.text[1:], self.scope
         if name in scope.macros or name in scope.lists:
             key = name, self.on_keys, scope.folded
-            if name in self.expanding:
-                raise self.passage.fault(f"the macro ${name} uses itself", syntax.at, "Write * or +, or use @repeat.")
             if key not in scope.expanded and name in scope.lists:
                 scope.expanded[key] = self._list(scope.lists[name])
             elif key not in scope.expanded:
                 definition, passage = scope.macros[name]
-                scope.expanded[key] = _Builder(passage, scope, self.on_keys, (*self.expanding, name)).pattern(
-                    definition
-                )
+                scope.expanded[key] = _Builder(passage, scope, self.on_keys).pattern(definition)
             return scope.expanded[key]
         if name not in scope.tokenizer and name not in scope.classes:
             known = [*scope.macros, *scope.lists, *scope.tokenizer.categories, *scope.classes]
@@ -159,7 +149,7 @@ class _Builder:
         """Entries share their beginnings. Inside a value, which describes one item, each entry is one key."""
         folded = self.scope.folded
         if self.on_keys:
-            entries = [(" ".join(entry),) for entry in entries]
+            entries = [entry for entry in entries if len(entry) == 1]
         rests: dict[str, list[tuple[str, ...]]] = {}
         for first, *rest in entries:
             rests.setdefault(first.casefold() if folded else first, []).append(tuple(rest))
@@ -191,10 +181,16 @@ class _Builder:
         return Wildcard(tuple(parts), folded)
 
     def _regex(self, syntax: Syntax) -> Regex:
-        test = Regex(syntax.text.removesuffix("i")[1:-1], self.scope.folded or syntax.text[-1] == "i")
+        source = unicodedata.normalize("NFC", syntax.text.removesuffix("i")[1:-1])
+        test = Regex(source, self.scope.folded or syntax.text[-1] == "i")
         try:
             compile_regex(test.source, test.folded)
         except regex.error as error:
-            message, _, at = str(error).partition(" at position ")
-            raise self.passage.fault(f"bad regular expression: {message}", syntax.at + 1 + int(at or 0)) from None
+            message = str(error).partition(" at position ")[0]
+            hint = "A backslash makes the next sign plain: \\( \\[ \\*"
+            at = syntax.at + 1 + (getattr(error, "pos", None) or 0)
+            raise self.passage.fault(f"bad regular expression: {message}", at, hint) from None
+        except (ArithmeticError, LookupError, RuntimeError, ValueError):
+            # The regex package lets these out for clashing flags, huge counts and deep nesting.
+            raise self.passage.fault("bad regular expression: it cannot be compiled", syntax.at) from None
         return test

@@ -9,10 +9,11 @@ from pathlib import Path
 
 from clarkpy.document.tokenizer import Tokenizer, normal_form
 from clarkpy.document.xpath import XPath
-from clarkpy.errors import nearest
-from clarkpy.matching.descriptions import OneOf, Regex, Wildcard, Words, variables_in
-from clarkpy.matching.patterns import EDGE, Capture, Context, Mode, Pattern, Repeat, Rule, size, subpatterns, tests_in
+from clarkpy.errors import GrammarError, Place, nearest
+from clarkpy.matching.descriptions import Not, OneOf, Regex, Wildcard, Words, parts_of, variables_in
+from clarkpy.matching.patterns import EDGE, Capture, Context, Mode, Pattern, Repeat, Rule, subpatterns, tests_in
 from clarkpy.notations.clark.expressions import Scope, build, build_test
+from clarkpy.notations.clark.extent import Extent
 from clarkpy.notations.clark.statements import Statement, statements
 from clarkpy.notations.clark.syntax import body_of, parse_expression, parse_sides
 from clarkpy.notations.passage import Passage
@@ -20,7 +21,7 @@ from clarkpy.notations.returns import read_output
 from clarkpy.notations.ruleset import TOKEN_KEYS, Example, Output, Production, RuleSet
 from clarkpy.wordlists import read_entries
 
-LARGEST_RULE = 2_000_000
+LONGEST_ENTRY = 45
 _MARKUP = re.compile(r"""((?:<(?:[^<>"']|"[^"]*"|'[^']*')*>|[^<])*?)->""")
 _DEFINITION = re.compile(r"[$&]?([^\W\d][\w.-]*)\s*=")
 _XPATH_KEY = re.compile(r"""(?:[^,()\[\]'"]|'[^']*'|"[^"]*")+|.""", re.S)
@@ -53,6 +54,7 @@ class _Parser:
         self._name: Passage | None = None
         self._priority: Passage | None = None
         self._names: set[str] = set()
+        self._settings: dict[tuple[str, str], Passage] = {}
         self._outputs: dict[tuple[str, frozenset[str]], Output] = {}
         self.handlers: dict[str, Callable[[Statement], None]] = {
             "tokenizer": self._tokenizer,
@@ -74,13 +76,24 @@ class _Parser:
     def finish(self) -> RuleSet:
         if waiting := self._name or self._priority:
             raise waiting.fault("no rule follows", 0, "@rule and @priority stand above their rule.")
+        used = {key[0] for key in self._scope.expanded}
         for name, (syntax, passage) in self._scope.macros.items():
-            if not any(key[0] == name for key in self._scope.expanded):
-                build(syntax, passage, Scope(**{**vars(self._scope), "expanded": {}}))
+            if name not in used:
+                build(syntax, passage, self._scope)
         return self.rules
+
+    def _once(self, statement: Statement, setting: str) -> None:
+        """A file may overrule one that it includes, but not itself."""
+        content = statement.content
+        earlier = self._settings.setdefault((content.file.name, setting), content)
+        if earlier.text != content.text:
+            message = f"@{setting} is already set on line {earlier.place().line}"
+            raise statement.whole.fault(message, 0, "It holds for the whole grammar. For another, start a new grammar.")
 
     def _setting(self, statement: Statement) -> None:
         rules, content = self.rules, statement.content
+        if statement.directive != "case":
+            self._once(statement, statement.directive)
         match statement.directive:
             case "within":
                 rules.within = _xpath(content)
@@ -125,9 +138,18 @@ class _Parser:
 
     def _list(self, statement: Statement) -> None:
         name, passage = self._definition(statement, "Title = titles.txt")
-        texts = (normal_form(entry.text) for entry in read_entries(statement.file(passage)))
-        spans = self._scope.tokenizer.spans
-        self._scope.lists[name] = [cut for text in texts if (cut := tuple(text[a:b] for a, b in spans(text)))]
+        path, entries = statement.file(passage), list[tuple[str, ...]]()
+        for entry in read_entries(path):
+            text = " ".join(normal_form(entry.text).split())
+            cut = tuple(text[start:end] for start, end in self._scope.tokenizer.spans(text))
+            if len(cut) > LONGEST_ENTRY:
+                place = Place(str(path), entry.line, 1, entry.text)
+                raise GrammarError(f"an entry has more than {LONGEST_ENTRY} tokens", place, "Write one entry a line.")
+            # A document that comes with its tokens may have the whole entry as one.
+            entries += [cut, (text,)] if len(cut) > 1 else [cut] if cut else []
+        self._scope.lists[name] = entries
+        longest = max(map(len, entries), default=1)
+        self._scope.extents.known[name] = Extent(longest, longest, 1 + sum(len(entry) - 1 for entry in entries))
 
     def _variable(self, statement: Statement) -> None:
         name, passage = self._definition(statement, 'G = "m" | "f" | "n"')
@@ -135,10 +157,9 @@ class _Parser:
         def source(test: Hashable) -> str:
             if isinstance(test, OneOf):
                 return "|".join(map(source, test.tests))
-            if isinstance(test, Words):
-                return "|".join(map(re.escape, sorted(test.words)))
-            if isinstance(test, Wildcard | Regex):
-                return f"(?:{test.source})"
+            if isinstance(test, Words | Wildcard | Regex):
+                text = "|".join(map(re.escape, sorted(test.words))) if isinstance(test, Words) else test.source
+                return f"(?{'i' * test.folded}:{text})"
             raise passage.fault("the values of a variable are texts in quotes or regular expressions")
 
         self._scope.variables[name] = source(build_test(parse_expression(passage), passage, self._scope, True))
@@ -149,9 +170,11 @@ class _Parser:
                 if key.text not in TOKEN_KEYS:
                     hint = f"{nearest(key.text, TOKEN_KEYS)}\nFor XPath keys, name the element: @value w = @pos"
                     raise key.fault(f'a token has no key "{key.text}"', 0, hint)
+            self._once(statement, "value")
             self.rules.token_keys = tuple(key.text for key in keys)
             return
         name, passage = self._definition(statement, "np = @type")
+        self._once(statement, f"value {name}")
         self.rules.element_keys[name] = tuple(
             key.text if key.text in TOKEN_KEYS or re.fullmatch(r"@[\w:.-]+", key.text) else _xpath(key)
             for key in _keys(passage)
@@ -195,7 +218,10 @@ class _Parser:
         found = _MARKUP.match(whole.text) or re.match(r"(.*?)->", whole.text, re.S)
         if not found:
             hint = 'A rule is written <np>\\w</np> -> <"A#">, <"N#">\nIndent a line that continues a rule.'
-            raise whole.fault('expected "->" after the return markup', 0, hint)
+            arrow = re.search(r"[→⟶⇒]|[=–—]>|- >", whole.text)
+            raise whole.fault('expected "->" after the return markup', arrow.start() if arrow else 0, hint)
+        if re.match(r"\s*<[^<>]*>\s*\\w", whole.text[found.end() :]):
+            raise whole.fault("the return markup stands before the arrow", found.end(1), 'Write <np>\\w</np> -> <"N#">')
         passage = whole.cut(found.end())
         rule, captures, variables = self.pattern(passage)
         key = found[1].strip(), frozenset({*captures, *variables})
@@ -231,8 +257,10 @@ class _Parser:
                 variables += (used := _variables(pattern))
                 contexts.append(Context(pattern, left, bool(condition.text), bool(used)))
         patterns = [body, *(context.pattern for context in contexts)]
-        if "{" in passage.text and sum(map(size, patterns)) > LARGEST_RULE:
-            raise passage.fault("the rule is too large once its counts are written out", 0, "Write * or + instead.")
+        if variables and (early := _negated_early(body, contexts)):
+            hint = f'The body is read first, from the left. To look back, write not "&{early}" : body :'
+            at = max(passage.text.find(f"&{early}"), 0)
+            raise passage.fault(f"the variable &{early} is negated before it has a value", at, hint)
         captures = {part.name for pattern in patterns for part in subpatterns(pattern) if isinstance(part, Capture)}
         priority = int(self._priority.text) if self._priority else 0
         return Rule(body, tuple(contexts), priority, bool(variables)), captures, variables
@@ -247,13 +275,27 @@ def _variables(pattern: Pattern) -> Counter[str]:
     return found
 
 
+def _negated_early(body: Pattern, contexts: list[Context]) -> str | None:
+    """A variable under ! that nothing read before it binds. Contexts are read after the body, away from it."""
+    tests = list(tests_in(body))
+    for context in sorted(contexts, key=lambda context: context.negated):
+        tests += list(tests_in(context.pattern))[:: -1 if context.left else 1]
+    bound: set[str] = set()
+    for part in (part for test in tests for part in parts_of(test)):
+        if isinstance(part, Wildcard):
+            bound.update(variables_in(part))
+        elif isinstance(part, Not) and (unbound := set(variables_in(part)) - bound):
+            return min(unbound)
+    return None
+
+
 def _one_of(statement: Statement, choices: Collection[str]) -> str:
     spellings = {choice.replace("_", "-"): choice for choice in choices}
-    word = statement.content.text.partition("#")[0].strip()
-    if word.replace("_", "-") not in spellings:
+    word = statement.content.text
+    if (spelled := word.replace("_", "-")) not in spellings:
         hint = nearest(word, filter(None, choices))
         raise statement.content.fault(f'@{statement.directive} cannot be "{word}"', 0, hint)
-    return spellings[word.replace("_", "-")]
+    return spellings[spelled]
 
 
 def _xpath(passage: Passage) -> XPath:

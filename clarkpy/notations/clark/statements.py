@@ -10,6 +10,14 @@ from typing import NamedTuple
 from clarkpy.files import read_text, resolve
 from clarkpy.notations.passage import GrammarFile, Passage
 
+_BEFORE_COMMENT = re.compile(r"""(?:"[^"]*"|'[^']*'|[^#]|(?<=\S)#)*+""")
+#: In other directives a hash is text, or the parser of expressions sees to it.
+_PLAIN = {
+    "include", "list", "tokenizer", "rule", "priority", "value", "within",
+    "direction", "match", "case", "spaces", "repeat",
+}  # fmt: skip
+_LONGEST_FILE_NAME = 250
+
 
 class Statement(NamedTuple):
     #: The directive's name; nothing for a rule.
@@ -21,7 +29,10 @@ class Statement(NamedTuple):
 
     def file(self, name: Passage | None = None) -> Path:
         name = name or self.content
-        return resolve(name.text.strip("\"'"), self.folder, name.place())
+        file = name.text.strip("\"'“”„")
+        if not file or "\n" in file or any(len(part.encode()) > _LONGEST_FILE_NAME for part in file.split("/")):
+            raise name.fault("expected the name of a file", 0, "It is relative to this grammar, and on one line.")
+        return resolve(file, self.folder, name.place())
 
 
 def statements(text: str, name: str, folder: Path, seen: set[Path]) -> Iterator[Statement]:
@@ -31,7 +42,11 @@ def statements(text: str, name: str, folder: Path, seen: set[Path]) -> Iterator[
         if not directive:
             yield Statement("", passage, passage, folder)
             continue
-        statement = Statement(directive[1] or "@", passage.cut(directive.end()), passage, folder)
+        content = passage.cut(directive.end())
+        is_plain = directive[1] in _PLAIN or (directive[1] == "filter" and content.text.startswith("//"))
+        if is_plain and (kept := _BEFORE_COMMENT.match(content.text)):
+            content = content.cut(0, kept.end())
+        statement = Statement(directive[1] or "@", content, passage, folder)
         if statement.directive != "include":
             yield statement
         elif (path := statement.file()).resolve() not in seen:

@@ -40,17 +40,22 @@ REPEAT: /[*+?]|\{\s*\d+\s*(,\s*\d*\s*)?\}|\{\s*,\s*\d+\s*\}/
 """
 _ITEM_STARTS = {"STRING", "REGEX", "NAME", "TAG", "OPEN", "LPAR", "BANG", "ANY", "CAPTURE", "EDGE"}
 _ONE_AFTER_THE_OTHER = re.compile(r"""(?:<[^<>]*>|"[^"]*"|\$[\w-]+)[*+?]?""")
+_QUOTED = re.compile(r'"(?:[^"^]|\^.)*"|/(?:[^/\\]|\\.)+/|"')
+_SECOND_RULE = re.compile(r"\n[^\n#]*?</[\w:.-]+>\s*->|(?<![^\s>])->")
+_CONTINUES = "A line that starts with white space continues the one above."
+_RUNS_ON = re.compile(r'[^"][,|>)“”]')
 #: The text at the fault, what is wrong, and the mend.
 _MISTAKES = (
     (r"[“”„«»‘’]", "typographic quotes cannot enclose a token", 'Write straight ones: "word"'),
     (r"'", "single quotes cannot enclose a token", 'Write double ones: "word"'),
-    (r'"', "this quote is never closed", 'A quote inside a token is written ^"'),
+    (r'"', "this quote is never closed", 'Close it. A quote inside a token is written ^"'),
     (r"/", "this regular expression is never closed", "End it with a slash. A slash inside it is written \\/"),
     (r"\$", "expected the name of a category or a macro after $", "Write, for example, $CYRwc"),
+    (r"\\w", "\\w belongs in the return markup", 'Write <np>\\w</np> -> <"N#">'),
+    (r";", "a rule needs no semicolon", 'Start each rule on a new line. To match the sign, write ";"'),
     (r"\{", "cannot read this repetition", "Write {2}, {2,} or {2,5}"),
     (r"[\[\]]", "square brackets mean nothing here", "Put ? after an optional item, and group with ( )"),
-    (r"->", 'a rule has one "->"', "A line that starts with white space continues the one above."),
-    (r"@", "a directive must start its line", "A line that starts with white space continues the one above."),
+    (r"@", "a directive must start its line", _CONTINUES),
     (
         r"\w+\s+[\w:]+\s*=",
         "a tag description holds only a name",
@@ -94,8 +99,6 @@ def parse_sides(passage: Passage) -> Syntax:
         sides: Any = _parser().parse(passage.text)
     except UnexpectedInput as error:
         raise _explain(error, passage) from None
-    except RecursionError:
-        raise passage.fault("the expression nests too deeply") from None
     return sides  # type: ignore[no-any-return]
 
 
@@ -119,6 +122,10 @@ def _explain(error: UnexpectedInput, passage: Passage) -> GrammarError:
     text = passage.text
     token = error.token if isinstance(error, UnexpectedToken) else None
     at = len(text) if token is not None and token.type == "$END" else error.pos_in_stream or 0
+    if (quote := _lost_quote(text, at)) is not None:
+        at, token = quote, None
+    if (arrow := _SECOND_RULE.search(text)) and at >= arrow.start():
+        return passage.fault('a rule has one "->"', arrow.end() - 2, _CONTINUES)
     if token is None:
         for pattern, message, mend in _MISTAKES:
             if found := re.compile(pattern).match(text, at):
@@ -127,11 +134,13 @@ def _explain(error: UnexpectedInput, passage: Passage) -> GrammarError:
     if not text[:at].rstrip().endswith(tuple(",|(<!&=")) and text[:at].strip():
         if token.type in _ITEM_STARTS:
             before, after = _ONE_AFTER_THE_OTHER.findall(text[:at]), _ONE_AFTER_THE_OTHER.search(text, at)
-            pair = f"{before[-1]}, {after[0]}" if before and after else "a comma between them"
+            pair = f"{before[-1]}, {after[0]}" if before and after else "a comma"
             return passage.fault(
                 'expected "," or "|" between two items', at, f"To match one after the other, write {pair}"
             )
-        if (opened := _unclosed(text[:at])) is not None:
+        opened = _unclosed(text[:at])
+        is_stray = token == ")" and opened is not None and text[opened] == "<" and text.count(")") > text.count("(")
+        if opened is not None and not is_stray:
             closer = ")" if text[opened] == "(" else ">"
             return passage.fault(
                 f'this "{text[opened]}" is never closed', opened, f'Add a "{closer}" after its last item.'
@@ -140,6 +149,18 @@ def _explain(error: UnexpectedInput, passage: Passage) -> GrammarError:
             return passage.fault(f'this "{token}" closes nothing', at, "Remove it, or add its opening bracket.")
     found_here = f'before "{token}"' if at < len(text) else "at the end"
     return passage.fault(f"expected an item {found_here}", at, 'An item is "word", $category, <"value"> or <element>.')
+
+
+def _lost_quote(text: str, at: int) -> int | None:
+    """A quote that is left open pairs off with the next one, and the parser stumbles only after that."""
+    start = text.rfind("\n", 0, at) + 1
+    pieces = list(_QUOTED.finditer(text, start, start + len(text[start:].partition("\n")[0])))
+    for piece in pieces:
+        is_suspect = piece.start() < at and (pieces[-1][0] == '"' or piece.end() == at)
+        if is_suspect and piece[0][0] == '"' and _RUNS_ON.search(piece[0]):
+            curly = re.search("[“”„]", piece[0])
+            return piece.start() + (curly.start() if curly else 0)
+    return None
 
 
 def _unclosed(text: str) -> int | None:
