@@ -56,6 +56,9 @@ class Item:
     #: The element that holds the item, if it is in one piece; otherwise `scattered` lists the pieces.
     home: Node | None = None
     scattered: Sequence[Piece] = ()
+    #: Whether it starts or ends inside a CDATA section or an entity, where nothing can be inserted.
+    cut_before = False
+    cut_after = False
 
     @property
     def pieces(self) -> Sequence[Piece]:
@@ -80,9 +83,6 @@ class Token(Item):
     #: Whether white space follows it.
     space = False
     lookups: tuple[Lookup, ...] = ()
-    #: Whether it starts or ends inside a CDATA section or an entity, where nothing can be inserted.
-    cut_before = False
-    cut_after = False
 
     def __init__(self, text: str, form: str, kind: int, label: str, start: int, end: int, home: Node | None) -> None:
         #: As a person reads it. `form` is what rules see: composed, and without stress marks.
@@ -116,6 +116,19 @@ class Features:
     values: list[tuple[str, str | Features]] = field(default_factory=list)
 
 
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """All that a new phrase is, apart from its items. The fields are those of `Phrase`."""
+
+    name: str
+    attributes: Mapping[str, str]
+    mark: str = ""
+    rule: str = ""
+    alias: str = ""
+    mapped: bool = False
+    written: Mapping[str, str] | None = None
+
+
 class Phrase(Item):
     """An element that holds items: a name, a chunk, a date."""
 
@@ -147,7 +160,8 @@ class Phrase(Item):
 
     def relabel(self) -> None:
         """Set the default value: the type of an `np`, and the words of anything else."""
-        self.label = self.type if self.name == "np" else tuple(token.form for token in self.tokens())
+        is_typed = self.name == "np"
+        self.label = self.attributes.get("type", "") if is_typed else tuple([token.form for token in self.tokens()])
 
 
 class Unit(Phrase):
@@ -155,8 +169,9 @@ class Unit(Phrase):
 
     #: Whether it stands where the vocabulary allows no sentence.
     fixed = False
-    #: Whether a stage changed anything in it.
+    #: Whether a stage changed anything in it, and whether it has tokens that wait to be written.
     changed = False
+    has_new_tokens = False
     #: Pointers that wait to be added to the `resp` of its element.
     pointers: tuple[str, ...] = ()
 

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from operator import attrgetter
 
 from clarkpy.document.entities import Entities
 
@@ -13,6 +15,8 @@ _INSIDE_TAG = r"""(?:[^>"']++|"[^"]*+"|'[^']*+')*+"""
 _MARKUP = re.compile(
     rf"<(?:([^!?/]{_INSIDE_TAG})>(?:(?<!/>)[^<]*+(</)[^>]*+>)?|(/)[^>]*+>|!--.*?-->|!\[CDATA\[.*?]]>|\?.*?\?>)", re.S
 )
+#: Content that is nothing but tokens of plain text and white space, with its end tag.
+_ROW = re.compile(r"(?>(?:\s*+<(?:w|pc)(?=[ >])[^>]*+(?<!/)>[^<>&]*+</[^>]*+>){4,})\s*+(</)[^>]*+>", re.A)
 _NAME = re.compile(r"[^ \t\r\n/]+")
 ATTRIBUTE = re.compile(r"""[ \t\r\n]+([^ \t\r\n=]+)[ \t\r\n]*=[ \t\r\n]*("[^"]*"|'[^']*')""")
 
@@ -26,12 +30,9 @@ class Tag:
         self.empty = source[-1] == "/"
         self.qualified: str = _NAME.findall(source, 0, 200)[0]
         self.name = self.qualified.rpartition(":")[2]
+        #: The namespace prefix with its colon, or nothing.
+        self.prefix = self.qualified.removesuffix(self.name)
         self._entities = entities
-
-    @property
-    def prefix(self) -> str:
-        """The namespace prefix with its colon, or nothing."""
-        return self.qualified.removesuffix(self.name)
 
     @cached_property
     def attributes(self) -> dict[str, str]:
@@ -82,37 +83,78 @@ class Node:
         yield at, self.close
 
 
+class Row(Node):
+    """An element that holds only tokens. They are most of a corpus, so they get nodes only when these are asked for."""
+
+    __slots__ = ("_children", "_scanner")
+
+    def __init__(self, tag: Tag, parent: Node | None, start: int, close: int, end: int, scanner: Scanner) -> None:
+        self.tag, self.parent, self.start, self.inner = tag, parent, start, start + tag.length
+        self.close, self.end, self._scanner = close, end, scanner
+        self._children: Sequence[Node] = ()
+
+    @property
+    def children(self) -> Sequence[Node]:  # type: ignore[override]
+        if not self._children:
+            self._children = self._scanner.elements(self.inner, self.close, self, 1)
+        return self._children
+
+    def tag_of(self, source: str) -> Tag:
+        return self._scanner.tags[source]
+
+    def child_at(self, start: int) -> Node:
+        return self.children[bisect_left(self.children, start, key=attrgetter("start"))]
+
+
 class TooDeep(Exception):
     """Elements nest past the limit at the offset in `args`."""
 
 
-def outline(text: str, start: int, entities: Entities, deepest: int) -> tuple[Node, list[Tag]]:
-    """The root element and the distinct tags of a well-formed document whose prolog ends at `start`."""
-    tags: dict[str, Tag] = {}
-    top: list[Node] = []
-    siblings = top
-    parent: Node | None = None
-    stack: list[list[Node]] = []
-    for found in _MARKUP.finditer(text, start):
-        source = found[1]
-        if source:
-            tag = tags.get(source)
-            if tag is None:
-                tag = tags[source] = Tag(source, entities)
-            begin, end = found.span()
-            close = found.start(2)
-            if close >= 0:
-                siblings.append(Node(tag, parent, begin, close, end))
-                continue
-            node = Node(tag, parent, begin, end, end)
-            siblings.append(node)
-            if not tag.empty:
-                stack.append(siblings)
-                if len(stack) > deepest:
+class _Tags(dict[str, Tag]):
+    def __init__(self, entities: Entities) -> None:
+        self._entities = entities
+
+    def __missing__(self, source: str) -> Tag:
+        self[source] = tag = Tag(source, self._entities)
+        return tag
+
+
+class Scanner:
+    """Finds the elements of a well-formed text."""
+
+    def __init__(self, text: str, entities: Entities) -> None:
+        self._text = text
+        self.tags = _Tags(entities)
+
+    def elements(self, at: int, end: int, parent: Node | None, deepest: int) -> list[Node]:
+        text, tags, search = self._text, self.tags, _MARKUP.search
+        top: list[Node] = []
+        siblings = top
+        stack: list[list[Node]] = []
+        while found := search(text, at, end):
+            begin, at = found.span()
+            if source := found[1]:
+                tag = tags[source]
+                if (close := found.start(2)) >= 0:
+                    siblings.append(Node(tag, parent, begin, close, at))
+                elif tag.empty:
+                    siblings.append(Node(tag, parent, begin, at, at))
+                elif len(stack) >= deepest:
                     raise TooDeep(begin)
-                node.children = siblings = []
-                parent = node
-        elif found[3] and parent is not None:
-            parent.close, parent.end = found.span()
-            parent, siblings = parent.parent, stack.pop()
-    return top[0], list(tags.values())
+                elif row := _ROW.match(text, at):
+                    at = row.end()
+                    siblings.append(Row(tag, parent, begin, row.start(1), at, self))
+                else:
+                    siblings.append(parent := Node(tag, parent, begin, at, at))
+                    stack.append(siblings)
+                    parent.children = siblings = []
+            elif found[3] and parent is not None:
+                parent.close, parent.end = begin, at
+                parent, siblings = parent.parent, stack.pop()
+        return top
+
+
+def outline(text: str, start: int, entities: Entities, deepest: int) -> tuple[Node, list[Tag]]:
+    """The root element of a document whose prolog ends at `start`, and its distinct tags, apart from those in rows."""
+    scanner = Scanner(text, entities)
+    return scanner.elements(start, len(text), None, deepest)[0], list(scanner.tags.values())

@@ -10,9 +10,10 @@ from clarkpy.document import marks, structures
 from clarkpy.document.flow import Flow
 from clarkpy.document.items import PUNCTUATION, Lookup, Phrase, Token, Unit, phrases_in
 from clarkpy.document.layouts import Keys, key_children, mend_spacing, read_keys
-from clarkpy.document.outline import Node, Tag
+from clarkpy.document.outline import Node, Row, Tag
 from clarkpy.document.profile import TOKEN_ROLES, Profile, Role
 from clarkpy.document.reading import Reading, is_item
+from clarkpy.document.rows import Rows
 from clarkpy.document.source import Source
 from clarkpy.document.stretch import Stretch
 from clarkpy.document.survey import has_text, survey
@@ -46,6 +47,7 @@ class _Reader:
         self._roles: dict[Tag, Role] = {}
         #: The keys of the token tags that need no more than the quick way.
         self._plain_tokens: dict[Tag, Keys] = {}
+        self._rows = Rows(source.text, self._plain_keys)
         self._key_children = key_children(self.profile)
         self._lookups: list[tuple[int, Lookup]] = []
         self._spacing: set[str] = set()
@@ -116,6 +118,12 @@ class _Reader:
 
     def _content(self, node: Node, flow: Flow) -> None:
         text, at, plain_tokens = self.source.text, node.inner, self._plain_tokens
+        is_clear = flow.idle and not flow.extents and self._selected is None
+        if isinstance(node, Row) and is_clear and (tokens := self._rows.tokens(node, flow.token_mark)):
+            flow.last.space |= tokens[0].start > at
+            flow.items += tokens
+            flow.last, flow.broken = tokens[-1], False
+            return
         for child in node.children:
             start = child.start
             if start > at:
@@ -141,6 +149,13 @@ class _Reader:
             self._element(child, self.role(child), node, flow)
         if node.close > at:
             flow.add_source(at, node.close, node)
+
+    def _plain_keys(self, node: Node) -> Keys | None:
+        role = self.role(node)
+        if role not in TOKEN_ROLES or node.tag not in self._roles:
+            return None
+        keys = read_keys(node, role is Role.PUNCTUATION, self.profile, self.source)
+        return None if keys.special else keys
 
     def _element(self, node: Node, role: Role, parent: Node, flow: Flow) -> None:
         if role in TOKEN_ROLES:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 
-from clarkpy.document.items import UNKNOWN_TAG, WORD, Item, Lookup, Phrase, Text, Token, Unit
+from clarkpy.document.items import PUNCTUATION, UNKNOWN_TAG, WORD, Item, Lookup, Phrase, Shape, Text, Token, Unit
 from clarkpy.document.outline import Node
 from clarkpy.document.profile import Profile
 from clarkpy.document.source import Source, Splice
@@ -56,14 +56,26 @@ class Reading:
             and all(is_item(name, view) == is_item(name, mine) for name in self.unlisted)
         )
 
-    def enclose(self, items: list[Item], name: str, attributes: Mapping[str, str], mark: str = "") -> Phrase | None:
+    def add_tokens(self, unit: Unit, mark: str) -> None:
+        """Give each token of bare text an element."""
+        for token in unit.tokens():
+            if not (token.name or token.cut_before or token.cut_after):
+                token.name = "pc" if token.kind == PUNCTUATION else "w"
+                token.new, token.mark = True, mark
+                unit.changed = unit.has_new_tokens = True
+
+    def enclose(self, unit: Unit, items: list[Item], shape: Shape) -> Phrase | None:
         """A new phrase over these items, for the caller to put in their place. None if no tag can go there."""
         first, last = items[0], items[-1]
-        if (isinstance(first, Token) and first.cut_before) or (isinstance(last, Token) and last.cut_after):
+        if first.cut_before or last.cut_after:
             warn("a match is skipped: it ends inside a CDATA section or an entity", self.source.place(first.start))
             return None
-        phrase = Phrase(name, attributes, items)
-        phrase.new, phrase.mark, phrase.start, phrase.end = True, mark, first.start, last.end
+        phrase = Phrase(shape.name, shape.attributes, items)
+        phrase.new = unit.changed = True
+        phrase.start, phrase.end = first.start, last.end
+        phrase.mark, phrase.rule = shape.mark, shape.rule
+        if shape.alias:
+            phrase.alias, phrase.mapped, phrase.written = shape.alias, shape.mapped, shape.written
         phrase.relabel()
         return phrase
 

@@ -39,6 +39,8 @@ class _Writer:
         self._splices: list[Splice] = list(reading.removals)
         self._ids = _unused_ids(reading.source.text, id_stem)
         self._token_tags: dict[tuple[object, ...], tuple[str, str]] = {}
+        #: What is counted, the start tag and the end tag of the phrases that are in one piece and hold no `fs`.
+        self._phrase_tags: dict[tuple[object, ...], tuple[str, str, str]] = {}
         self._block_pointers: dict[Node, dict[str, None]] = {}
         self._bare_tokens = False
 
@@ -65,15 +67,17 @@ class _Writer:
 
     def unit(self, text: Text, unit: Unit) -> None:
         pointers = list(unit.pointers)
-        self._bare_tokens = bool(unit.name) and self._added_every_token(unit)
+        self._bare_tokens = unit.has_new_tokens and bool(unit.name) and self._added_every_token(unit)
         if self._bare_tokens:
             pointers.insert(0, marks.TOKENS)
         self._items(unit.items, 2)
         if unit.new:
             self._phrase(unit, 1, pointers)
-        elif unit.nodes:
+        elif unit.nodes and (pointers or unit.added):
             for node in unit.nodes if self._bare_tokens else unit.nodes[:1]:
                 self._extend(unit, node, pointers)
+        elif unit.nodes:
+            return
         elif fresh := [pointer for pointer in pointers if pointer not in text.node.get("resp").split()]:
             self._block_pointers.setdefault(text.node, {}).update(dict.fromkeys(fresh))
 
@@ -116,20 +120,32 @@ class _Writer:
         self._splices += ((token.start, _TOKEN, token.start, tags[0]), (token.end, -_TOKEN, token.end, tags[1]))
 
     def _phrase(self, phrase: Phrase, depth: int, pointers: list[str]) -> None:
-        reading = self._reading
+        first, last, key = phrase.items[0], phrase.items[-1], None
+        home = first.home
+        is_simple = home is last.home and (first is last or home not in self._reading.rough)
+        if is_simple and home is not None:
+            phrase.start = start = first.start
+            phrase.end = end = last.end
+            phrase.home = home
+            # The phrases of one rule share their attributes, and so can share their tags.
+            key = id(phrase.attributes), phrase.name, phrase.alias, phrase.mark, home.tag.prefix, *pointers
+            if not phrase.features and (tags := self._phrase_tags.get(key)):
+                self._counts[tags[0]] += 1
+                self._splices += ((start, depth, start, tags[1]), (end, -depth, end, tags[2]))
+                return
         name, attributes, features = self._markup(phrase)
-        first, last = phrase.items[0], phrase.items[-1]
-        if first.home is last.home and first.home is not None and (first is last or first.home not in reading.rough):
-            phrase.start, phrase.end, phrase.home = first.start, last.end, first.home
-        else:
-            phrase.occupy(place(name, [piece for item in phrase.items for piece in item.pieces], reading))
+        if key is None:
+            phrase.occupy(place(name, [piece for item in phrase.items for piece in item.pieces], self._reading))
         if phrase.rewriting:
             self._rewrite(phrase, depth)
             return
-        self._counts[name if name != "np" or not phrase.type else f"np {phrase.type}"] += 1
+        counted = name if name != "np" or not phrase.type else f"np {phrase.type}"
+        self._counts[counted] += 1
         prefix = phrase.pieces[-1][2].tag.prefix
         tail = "".join([structures.spell(fs, prefix, phrase.mark) for fs in features])
         self._write(name, attributes, [phrase.mark, *pointers], phrase.pieces, depth, tail)
+        if key is not None and not features:
+            self._phrase_tags[key] = counted, self._splices[-2][3], self._splices[-1][3]
 
     def _markup(self, phrase: Phrase) -> tuple[str, Mapping[str, str], Sequence[Features]]:
         if phrase.mark == marks.WORKING and self._reading.source.is_tei:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import NamedTuple
 
 from clarkpy.document.items import PUNCTUATION, Item, Token
 from clarkpy.matching.binding import Binder
@@ -18,14 +17,8 @@ from clarkpy.stages.values import Evaluate, Values
 _SPACE = Token(" ", " ", PUNCTUATION, " ", 0, 0, None)
 
 
-class Found(NamedTuple):
-    """A match, by its place among the items that were given."""
-
-    start: int
-    end: int
-    production: Production
-    #: None if the rule's markup needs nothing from the match.
-    filler: Filler | None
+#: A match: its place among the items, its rule, and what it captured, if the rule's markup needs that.
+Found = tuple[int, int, Production, Filler | None]
 
 
 def _no_xpath(*_: object) -> list[str]:
@@ -71,7 +64,7 @@ class Engine:
         tracer = Tracer(self._routes, values.edges(signatures, long_edges), len(seen)) if self._binds else None
         matches = self._matcher.matches(values.symbols(signatures), [edge for edge, _ in long_edges], tracer)
         self.exhausted = tracer is not None and tracer.exhausted
-        found = []
+        found: list[Found] = []
         for start, end, index in matches:
             production, filler = productions[index], None
             first, last = start, end
@@ -90,7 +83,7 @@ class Engine:
                     if any(edge[:2] == (start, end - start) for edge, _ in long_edges):
                         captures[WHOLE] = [list(items[first:last])]
                 filler = Filler(captures, variables)
-            found.append(Found(first, last, production, filler))
+            found.append((first, last, production, filler))
         return found
 
     def _visible(

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
-from clarkpy.document.items import Item, Phrase, Unit, phrases_in
+from clarkpy.document.items import Features, Item, Phrase, Shape, Unit, phrases_in
 from clarkpy.document.markup import NAME_TYPES
 from clarkpy.document.outline import Node
 from clarkpy.document.profile import Profile, Role
@@ -19,9 +19,9 @@ from clarkpy.document.xpath import XPath
 from clarkpy.errors import Place, warn
 from clarkpy.matching.descriptions import Named, Wildcard, Words
 from clarkpy.notations.loading import load_rules
-from clarkpy.notations.ruleset import RuleSet, Wrapper
+from clarkpy.notations.ruleset import Production, RuleSet
 from clarkpy.settings import Settings
-from clarkpy.stages.engine import Engine, Found
+from clarkpy.stages.engine import Engine
 from clarkpy.stages.outputs import Filler
 from clarkpy.stages.run import Run, is_name
 from clarkpy.stages.stage import Setup, Stage
@@ -124,57 +124,63 @@ class _Sweep:
         if self.tree is not None and (paths := self.engine.rules.hidden_paths):
             hidden = {self.tree.nodes[element] for path in paths for element in path.select_elements(self.tree)}
             self._hides = lambda item: not hidden.isdisjoint(item.nodes)
-        self._fixed: dict[int, dict[str, str]] = {}
+        self._fixed: dict[int, list[tuple[Shape, list[Features]]]] = {}
+        self._absorbs = self.engine.rules.absorbs is not None
+        self._is_careful = bool(self.run.finished) or self.engine.rules.repeats
 
     def _evaluate(self, path: XPath, item: Item) -> list[str]:
         return path.strings(self.tree, self.tree.elements[item.nodes[0]]) if self.tree and item.nodes else []
 
     def apply(self, unit: Unit, holder: Phrase, passes: int) -> None:
         for _ in range(passes):
-            matches = self.engine.find(holder.items, self._evaluate, self._hides)
+            old = holder.items
+            matches = self.engine.find(old, self._evaluate, self._hides)
             if self.engine.exhausted:
                 message = f"rules with variables in {self.engine.rules.file} need too much work here, and are cut short"
                 warn(message, self.reading.source.place(holder.start))
             items, at = [], 0
-            for match in matches:
-                if phrase := self._wrap(unit, holder, holder.items[match.start : match.end], match):
-                    items += holder.items[at : match.start]
+            for start, end, production, filler in matches:
+                if phrase := self._wrap(unit, holder, old[start:end], production, filler):
+                    items += old[at:start]
                     items.append(phrase)
-                    at = match.end
+                    at = end
             if at:
-                holder.items = items + holder.items[at:]
+                holder.items = items + old[at:]
             if not at or passes == 1:
                 return
         warn(_ENDLESS.format(self.engine.rules.file), self.reading.source.place(holder.start))
 
-    def _attributes(self, wrapper: Wrapper, filler: Filler | None) -> dict[str, str]:
-        if filler is not None:
-            return filler.attributes(wrapper)
-        if id(wrapper) not in self._fixed:
-            self._fixed[id(wrapper)] = _NOTHING_CAPTURED.attributes(wrapper)
-        return self._fixed[id(wrapper)]
+    def _shapes(self, production: Production, filler: Filler) -> list[tuple[Shape, list[Features]]]:
+        """The elements that a rule writes, from the inside out."""
+        return [
+            (self.run.shape(w.name, filler.attributes(w), production.name), list(map(filler.features, w.structures)))
+            for w in production.output.wrappers
+        ]
 
-    def _wrap(self, unit: Unit, holder: Phrase, items: list[Item], match: Found) -> Phrase | None:
-        run, production, filler = self.run, match.production, match.filler
-        output, phrase = production.output, None
-        if run.observe is not None:
-            run.observe(production, items)
-        if output.rewriting:
-            if phrase := self.reading.enclose(items, "", {}):
-                phrase.rewriting, unit.changed = (filler or _NOTHING_CAPTURED).rewriting(output), True
+    def _wrap(
+        self, unit: Unit, holder: Phrase, items: list[Item], production: Production, filler: Filler | None
+    ) -> Phrase | None:
+        if self.run.observe is not None:
+            self.run.observe(production, items)
+        shapes = self._shapes(production, filler) if filler else self._fixed.get(id(production))
+        if shapes is None:
+            shapes = self._fixed[id(production)] = self._shapes(production, _NOTHING_CAPTURED)
+        phrase = None
+        if production.output.rewriting:
+            if phrase := self.reading.enclose(unit, items, Shape("", {})):
+                phrase.rewriting = (filler or _NOTHING_CAPTURED).rewriting(production.output)
             return phrase
-        absorbed: Sequence[Phrase] = self._absorbed(items) if self.engine.rules.absorbs is not None else ()
-        for wrapper in output.wrappers:
-            attributes = self._attributes(wrapper, filler)
-            if (run.finished or self.engine.rules.repeats) and phrase is None:
+        absorbed: Sequence[Phrase] = self._absorbed(items) if self._absorbs else ()
+        for shape, features in shapes:
+            if self._is_careful and phrase is None:
                 kept = [item for item in items if item not in absorbed] if absorbed else items
-                if self._is_redundant(holder, kept, len(items), wrapper.name, attributes):
+                if self._is_redundant(holder, kept, len(items), shape):
                     return None
-            phrase = run.phrase(self.reading, unit, items, wrapper.name, attributes, production.name)
+            phrase = self.reading.enclose(unit, items, shape)
             if phrase is None:
                 return None
-            if wrapper.structures:
-                phrase.features = [(filler or _NOTHING_CAPTURED).features(fs) for fs in wrapper.structures]
+            if features:
+                phrase.features = features
             if absorbed:
                 absorb(self.reading, phrase, absorbed)
                 absorbed = ()
@@ -185,12 +191,9 @@ class _Sweep:
         own = [item for item in items if isinstance(item, Phrase) and (item.mark or item.new)]
         return [p for p, passes in zip(own, self.engine.passing(own, self.engine.rules.absorbs), strict=True) if passes]
 
-    def _is_redundant(
-        self, holder: Phrase, kept: list[Item], length: int, name: str, attributes: dict[str, str]
-    ) -> bool:
+    def _is_redundant(self, holder: Phrase, kept: list[Item], length: int, shape: Shape) -> bool:
         """A cascade wraps no name again, and neither it nor a repeated grammar doubles an element."""
-        name, plain = self.run.view.markup.read(name, attributes)
-        kind = plain.get("type", "")
+        name, kind = shape.name, shape.attributes.get("type", "")
         if self.run.finished and name == "np" and kind in NAME_TYPES:
             names = [item for item in kept if is_name(item)]
             if (names and length == 1) or any(item.label == kind and not item.mark for item in names):

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from clarkpy.document import marks
 from clarkpy.document.document import Document, draft_of
 from clarkpy.document.draft import Draft
-from clarkpy.document.items import Item, Phrase, Text, Unit
+from clarkpy.document.items import Item, Phrase, Shape, Text, Unit
 from clarkpy.document.markup import NAME_TYPES
 from clarkpy.document.outline import Node
 from clarkpy.document.reading import Reading
@@ -74,17 +74,18 @@ class Run:
         self, reading: Reading, unit: Unit, items: list[Item], name: str, attributes: Mapping[str, str], rule: str
     ) -> Phrase | None:
         """A new phrase over some items of a unit, for the caller to put in their place."""
+        return reading.enclose(unit, items, self.shape(name, attributes, rule))
+
+    def shape(self, name: str, attributes: Mapping[str, str], rule: str) -> Shape:
+        """What an element that a rule asks for comes to in this run."""
         if self.names_rules:
             attributes = {**attributes, "source": "#" + rule}
+        mark = marks.WORKING if name in self.working else self.mark
         plain_name, plain = self.view.markup.read(name, attributes)
-        phrase = reading.enclose(items, plain_name, plain, marks.WORKING if name in self.working else self.mark)
-        if phrase is not None:
-            phrase.rule, unit.changed = rule, True
-            if plain_name != name:
-                phrase.alias, phrase.written = name, attributes
-            elif self.mapped:
-                phrase.mapped, phrase.alias = True, self.view.markup.write(plain_name, plain)[0]
-        return phrase
+        if plain_name != name:
+            return Shape(plain_name, plain, mark, rule, name, written=attributes)
+        alias = self.view.markup.write(name, plain)[0] if self.mapped else ""
+        return Shape(name, plain, mark, rule, alias, self.mapped)
 
 
 def is_name(item: Item) -> bool:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
-from itertools import pairwise
+from itertools import pairwise, takewhile
 from typing import Self
 
-from clarkpy.document.items import Item, Token, Unit
+from clarkpy.document.items import NO_ATTRIBUTES, Item, Token, Unit
 from clarkpy.document.tokenizer import Tokenizer, normal_form
 from clarkpy.matching.memo import Memo
 from clarkpy.settings import Settings
@@ -17,13 +17,14 @@ from clarkpy.wordlists import read_entries
 
 
 class _Part(Enum):
-    """What a token means to the splitter. The first seven are categories of the tokenizer."""
+    """What a token means to the splitter. Those up to ROMAN are categories of the tokenizer."""
 
     STOP = auto()
     OPENER = auto()
     CLOSER = auto()
     QUOTE = auto()
     DASH = auto()
+    BULLET = auto()
     NUMBER = auto()
     ROMAN = auto()
     #: An abbreviation that may end a sentence.
@@ -32,8 +33,14 @@ class _Part(Enum):
     OTHER = auto()
 
 
-_LEADING = (_Part.OPENER, _Part.QUOTE, _Part.DASH)
+_CATEGORIES = list(_Part)[: _Part.ROMAN.value]
+_LEADING = (_Part.OPENER, _Part.QUOTE, _Part.DASH, _Part.BULLET)
 _ENDING = (_Part.STOP, _Part.FINAL, _Part.INITIAL)
+_NUMBERS = (_Part.NUMBER, _Part.ROMAN)
+#: So few words, ending in an abbreviation, are an opening phrase such as a date, and no sentence.
+_OPENING_PHRASE = 4
+#: So many words since the last comma are a whole clause.
+_CLAUSE = 8
 
 
 class SentencesStage(Stage):
@@ -58,7 +65,7 @@ class SentencesStage(Stage):
             return _Part.FINAL if tokenizer.abbreviations[form] else _Part.OTHER
         if tokenizer.category("INITIAL").fullmatch(form) or tokenizer.category("DOTTED").fullmatch(form):
             return _Part.FINAL if form.islower() else _Part.INITIAL
-        return next((part for part in list(_Part)[:7] if tokenizer.category(part.name).fullmatch(form)), _Part.OTHER)
+        return next((part for part in _CATEGORIES if tokenizer.category(part.name).fullmatch(form)), _Part.OTHER)
 
     def apply(self, run: Run) -> None:
         reading = run.reading()
@@ -72,9 +79,10 @@ class SentencesStage(Stage):
                     units.append(unit)
                     continue
                 for start, end in pairwise([0, *self._boundaries(unit.items, forms[text.document]), len(unit.items)]):
-                    sentence = Unit("s", {}, unit.items[start:end])
+                    sentence = Unit("s", NO_ATTRIBUTES, unit.items[start:end])
                     sentence.start, sentence.end = unit.items[start].start, unit.items[end - 1].end
                     sentence.new, sentence.changed, sentence.mark = True, True, run.mark
+                    sentence.has_new_tokens = unit.has_new_tokens
                     units.append(sentence)
             text.units = units
 
@@ -82,42 +90,72 @@ class SentencesStage(Stage):
         """`forms` are those of the whole document."""
         lasts = [item if isinstance(item, Token) else (item.tokens() or [_NOTHING])[-1] for item in items]
         parts = [self._parts[token.form] for token in lasts]
-        start = 0
+        _pair_quotes(lasts, parts)
+        start = next((index for index, token in enumerate(lasts) if token.kind != PUNCTUATION), len(items))
         for index in [index for index, part in enumerate(parts) if part in _ENDING]:
+            if index < start or _is_bracketed(parts, index):
+                continue
             end = index + 1
             while end < len(items) and self._still_ends(parts[end], lasts[end - 1], lasts[end]):
                 end += 1
             word = end
-            while word < min(len(items), end + 10) and parts[word] in _LEADING:
+            while word < min(len(items), end + 10) and parts[word] in (*_LEADING, _Part.STOP):
                 word += 1
-            if index < start or word == len(items) or lasts[end - 1].cut_after:
+            if word == len(items) or lasts[end - 1].cut_after:
                 continue
-            if not lasts[end - 1].space and lasts[index].form.isascii() and parts[index] is not _Part.STOP:
+            if not lasts[end - 1].space and parts[index] is not _Part.STOP:
                 continue
             following = (items[word].tokens() or [_NOTHING])[0].form
-            if self._splits(parts[start : index + 1], lasts[index], following, forms):
-                yield (start := end)
+            recent = slice(max(start, index - 3 * _CLAUSE), index + 1)
+            if self._splits(parts[recent], lasts[recent], following, forms):
+                yield end
+                start = word
 
     @staticmethod
     def _still_ends(part: _Part, before: Token, token: Token) -> bool:
         """Closing marks go with the sentence before them. A quote closes if it is nearer to that than to the next."""
-        return part in (_Part.STOP, _Part.CLOSER) or (part is _Part.QUOTE and (not before.space or token.space))
+        if part is _Part.STOP:
+            return token.space or not before.space  # Else it is an ellipsis that opens the next sentence.
+        return part is _Part.CLOSER or (part is _Part.QUOTE and (not before.space or token.space))
 
-    def _splits(self, sentence: Sequence[_Part], stop: Token, following: str, forms: set[str]) -> bool:
+    def _splits(self, parts: Sequence[_Part], tokens: Sequence[Token], following: str, forms: set[str]) -> bool:
+        """`parts` and `tokens` are the last of a sentence so far, from no earlier than its first word."""
         if not following[:1].isalnum() or following[0].islower():
             return False
         is_starter = following in self._starters
-        if sentence[-1] is _Part.INITIAL:
+        if parts[-1] is _Part.INITIAL:
             return is_starter
         # After a full stop that an abbreviation or an ordinal explains, a capital may just be a name.
         is_common = is_starter or (following[0].isupper() and not following.isupper() and following.lower() in forms)
-        if sentence[-1] is _Part.FINAL:
-            return is_common
-        if stop.form == "." and len(sentence) > 1 and sentence[-2] in (_Part.NUMBER, _Part.ROMAN):
-            if len(sentence) < 5 and all(part in _LEADING for part in sentence[:-2]):
+        if parts[-1] is _Part.FINAL:
+            if is_starter or len(tokens) <= _OPENING_PHRASE:
+                return is_starter
+            clause = takewhile(lambda token: token.form not in ",;:", reversed(tokens))
+            return is_common or (following[0].isalpha() and sum(t.kind != PUNCTUATION for t in clause) >= _CLAUSE)
+        if tokens[-1].form == "." and len(parts) > 1 and parts[-2] in _NUMBERS:
+            if len(parts) == 2 or (tokens[-3].form in ":;" and tokens[-2].form == "1"):
                 return False  # The number of an item in a list.
-            return is_common or not self._ordinals
-        return stop.space or not following[0].isdigit()
+            if self._ordinals and not is_common:
+                return False
+        return tokens[-1].space or not following[0].isdigit()
+
+
+def _pair_quotes(tokens: Sequence[Token], parts: list[_Part]) -> None:
+    """A straight quote with a space on both sides opens if all before it are paired, and another follows."""
+    if _Part.QUOTE in parts:
+        straight = [index for index, token in enumerate(tokens) if token.form == '"']
+        for index in straight[:-1:2]:
+            if index and tokens[index - 1].space and tokens[index].space:
+                parts[index] = _Part.OPENER
+
+
+def _is_bracketed(parts: Sequence[_Part], index: int) -> bool:
+    """`(!)` and `[…]` inside a sentence do not end it."""
+    return (
+        1 < index < len(parts) - 1
+        and (parts[index - 1], parts[index], parts[index + 1]) == (_Part.OPENER, _Part.STOP, _Part.CLOSER)
+        and parts[index - 2] is not _Part.STOP
+    )
 
 
 _NOTHING = Token("", "", 0, "", 0, 0, None)
