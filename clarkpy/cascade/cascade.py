@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from os import fspath
 from pathlib import Path
@@ -16,11 +17,15 @@ from clarkpy.document.outline import Node
 from clarkpy.document.profile import Profile
 from clarkpy.document.reading import Reading
 from clarkpy.document.stripping import strip_working
+from clarkpy.document.structures import LOOKUP
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.document.view import View
 from clarkpy.errors import GrammarError, nearest
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
+
+#: A mark on anything but a lookup, which counts as no change.
+_WORK = re.compile(f'(?<!type="{LOOKUP}" resp="){marks.ADDED}')
 
 
 class Cascade:
@@ -30,7 +35,6 @@ class Cascade:
         self.name = name
         self._plan = plan
         self._tokenizer = Tokenizer.load(plan.files.get("tokenizer"))
-        self._tokenizer.check()
         choose_markup(None, plan.files.get("markup"), True)
         Profile.load(True, plan.files.get("reading"))
         setup = Setup(self._tokenizer)
@@ -118,7 +122,7 @@ def _finish(run: Run, everywhere: bool) -> None:
     for unit in run.units(reading):
         if run.working:
             _drop_working(reading, unit)
-        if everywhere or unit.changed or text.find(marks.ADDED, unit.start, unit.end) >= 0:
+        if everywhere or unit.changed or _WORK.search(text, unit.start, unit.end):
             unit.pointers, unit.changed = (run.finished,), True
     if marks.WORKING in text:
         run.draft.splice(strip_working(run.draft.source))

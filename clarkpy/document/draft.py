@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import zlib
 from collections import Counter
 from collections.abc import Iterable, Sequence
 
@@ -28,7 +27,6 @@ class Draft:
         self._is_whole = False
         self._tree: Tree | None = None
         self._retired: Tree | None = None
-        self._id_stem = ""
         #: The elements added so far, by name.
         self.counts: Counter[str] = Counter()
         #: Whether what a user's code adds to the tree gets the marks of a cascade.
@@ -54,17 +52,12 @@ class Draft:
         reading = self._reading
         if reading is not None and reading.changed:
             self._reading = None
-            self._replace(self._source.spliced(writing.splices(reading, self._stem(), self.counts)))
+            self._replace(self._source.spliced(writing.splices(reading, self.counts)))
 
     @property
     def root(self) -> Node:
         """The outline as it was when changes were last written."""
         return self._source.root
-
-    def _stem(self) -> str:
-        # Ids follow from the text, so they are repeatable and differ between the files of a corpus.
-        self._id_stem = self._id_stem or f"ck-{zlib.crc32(self._source.text.encode()):08x}"
-        return self._id_stem
 
     def reading(self, view: View) -> Reading:
         self._take_edits()

@@ -86,6 +86,12 @@ class Reading:
             for child in node.children:
                 if child.tag.name == "fs" and child.get("resp") == phrase.mark and child.get("type") != LOOKUP:
                     self.removals += remove(child)
+        # The items move up, or a phrase around them would be cut where the dropped tags stood.
+        for item in phrase.items if phrase.nodes else ():
+            if item.pieces:
+                item.occupy(
+                    [(a, b, (home.parent or home) if home in phrase.nodes else home) for a, b, home in item.pieces]
+                )
         return phrase.items
 
     def set_attributes(self, unit: Unit, item: Item, attributes: Mapping[str, str]) -> None:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import zlib
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 
@@ -19,9 +20,9 @@ ID = "xml:id"
 _TOKEN_TAG = re.compile(r"<(?:[\w.-]+:)?(?:w|pc)[\s/>]")
 
 
-def splices(reading: Reading, id_stem: str, counts: Counter[str]) -> list[Splice]:
-    """All the changes. New ids start with `id_stem`, and `counts` gains the elements that were added."""
-    writer = _Writer(reading, id_stem, counts)
+def splices(reading: Reading, counts: Counter[str]) -> list[Splice]:
+    """All the changes. `counts` gains the elements that were added."""
+    writer = _Writer(reading, counts)
     writer.resolve_links()
     for text in reading.texts:
         for unit in text.units:
@@ -33,11 +34,11 @@ def splices(reading: Reading, id_stem: str, counts: Counter[str]) -> list[Splice
 class _Writer:
     """A tag's rank is its depth among the new elements, negative for an end tag, so that sorting nests them."""
 
-    def __init__(self, reading: Reading, id_stem: str, counts: Counter[str]) -> None:
+    def __init__(self, reading: Reading, counts: Counter[str]) -> None:
         self._reading = reading
         self._counts = counts
         self._splices: list[Splice] = list(reading.removals)
-        self._ids = _unused_ids(reading.source.text, id_stem)
+        self._ids = _unused_ids(reading.source.text)
         self._token_tags: dict[tuple[object, ...], tuple[str, str]] = {}
         #: What is counted, the start tag and the end tag of the phrases that are in one piece and hold no `fs`.
         self._phrase_tags: dict[tuple[object, ...], tuple[str, str, str]] = {}
@@ -67,9 +68,11 @@ class _Writer:
 
     def unit(self, text: Text, unit: Unit) -> None:
         pointers = list(unit.pointers)
-        self._bare_tokens = unit.has_new_tokens and bool(unit.name) and self._added_every_token(unit)
+        self._bare_tokens = (unit.has_new_tokens or unit.new) and bool(unit.name) and self._added_every_token(unit)
         if self._bare_tokens:
             pointers.insert(0, marks.TOKENS)
+            for node in _marked_tokens(unit):
+                self._splices += change_attributes(node, {"resp": None})
         self._items(unit.items, 2)
         if unit.new:
             self._phrase(unit, 1, pointers)
@@ -84,13 +87,14 @@ class _Writer:
     def _added_every_token(self, unit: Unit) -> bool:
         """Tokens that are not read, in a deletion or a note, count too: `strip` could not tell them from ours."""
         tokens = unit.tokens()
-        if not any(token.new and token.mark for token in tokens):
+        earlier = _marked_tokens(unit)
+        if not (earlier or any(token.new and token.mark for token in tokens)):
             return False
         # The sentence may come to hold the whole of any inline element that it starts or ends in.
         edges = (*tokens[0].pieces[0][2].lineage(), *tokens[-1].pieces[-1][2].lineage())
         inline = [node for node in edges if node in self._reading.extents]
         start, end = min([unit.start, *(n.start for n in inline)]), max([unit.end, *(n.end for n in inline)])
-        return not _TOKEN_TAG.search(self._reading.source.text, start, end)
+        return len(_TOKEN_TAG.findall(self._reading.source.text, start, end)) == len(earlier)
 
     def _items(self, items: list[Item], depth: int) -> None:
         for item in items:
@@ -213,11 +217,24 @@ class _Writer:
             added = {name: value for name, value in added.items() if name not in node.tag.attributes}
         present = node.get("resp").split()
         wanted = [*(_attribute_marks(added) if item.mark else map(marks.of_attribute, added)), *pointers]
+        if item.mark and (at := node.tag.source.find(' resp="')) >= 0:
+            # Before `resp`, where they would stand had the element been written with them.
+            fresh = {name: value for name, value in added.items() if name not in node.tag.attributes}
+            added = {name: value for name, value in added.items() if name not in fresh}
+            self._splices.append((node.start + 1 + at, 0, node.start + 1 + at, spell_attributes(fresh)))
         self._splices += change_attributes(node, added, " ".join(p for p in wanted if p not in present))
 
 
 _TOKEN, _LOOKUP = REPLACING - 1, REPLACING - 2
 _ON_EVERY_PIECE = frozenset({"type", "subtype"})
+
+
+def _marked_tokens(unit: Unit) -> list[Node]:
+    """The tokens that a cascade wrote before their sentence, whose mark can now stand for theirs."""
+    if unit.has_new_tokens or not unit.mark:
+        return []
+    nodes = (node for token in unit.tokens() if not token.added for node in token.nodes)
+    return [node for node in nodes if node.get("resp") == marks.ADDED and _TOKEN_TAG.match(f"<{node.tag.name} ")]
 
 
 def _attribute_marks(attributes: Mapping[str, str]) -> list[str]:
@@ -237,7 +254,9 @@ def _with_marks(attributes: Mapping[str, str], pointers: list[str], marked: bool
     return {**attributes, "resp": resp} if resp else attributes
 
 
-def _unused_ids(text: str, stem: str) -> Iterator[str]:
+def _unused_ids(text: str) -> Iterator[str]:
+    # Ids follow from the text without its tags, so they differ between files, but not from stage to stage.
+    stem = f"ck-{zlib.crc32(re.sub('<[^>]*>', '', text).encode()):08x}"
     number = max(map(int, re.findall(rf"{stem}-(\d+)", text)), default=0)
     while True:
         number += 1
