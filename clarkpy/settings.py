@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import tomllib
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from glob import glob
 from pathlib import Path
 from typing import Any, TypeVar
@@ -14,6 +15,7 @@ from clarkpy.files import bundled, read_text, resolve
 
 T = TypeVar("T")
 _KINDS = {str: "text in quotes", bool: "true or false", int: "a whole number", float: "a number", dict: "a table"}
+_COMMENT = re.compile(r"""('{3}.*?'{3}|"(?:\\.|[^"\\\n])*"|'[^'\n]*')|#[^\n]*""", re.S)
 
 
 class Settings:
@@ -37,8 +39,17 @@ class Settings:
             column = int(found[3]) if found and found[3] else len(lines[-1]) + 1
             message = found[1] if found else str(error)
             hint = 'Write a setting as name = "text", name = true or name = ["one", "two"], with straight quotes.'
+            if "\\" in lines[line - 1]:
+                hint = "Put a text with a backslash in single quotes: '…'."
+            elif re.match("Cannot (overwrite|declare|mutate)", message):
+                message, hint = (
+                    "this is set twice",
+                    "Each stage needs a line [[stage]] of its own, and each option one line.",
+                )
             place = Place(str(path), line, column, lines[line - 1])
             raise GrammarError(message[0].lower() + message[1:], place, hint) from None
+        except (RecursionError, ValueError):
+            raise GrammarError("a value is too long or too deeply nested", Place(str(path))) from None
 
     def __contains__(self, key: str) -> bool:
         return key in self.values
@@ -48,10 +59,12 @@ class Settings:
         offset = self._offset
         if key is not None:
             pattern = re.compile(rf"""(?m)(?:^|[{{,])[ \t\[]*["']?({re.escape(key)})["']?[ \t]*[=\].]""")
-            if found := pattern.search(self._text, offset):
+            # Comments are blanked out, since they often hold an older value of the same option.
+            text = _without_comments(self._text)
+            if found := pattern.search(text, offset):
                 offset = found.start(1)
-                if value and (at := self._text.find(value, found.end())) >= 0:
-                    offset = at
+                if value and (quoted := re.compile(rf"""["']{re.escape(value)}["']""").search(text, found.end())):
+                    offset = quoted.start() + 1
         return Place.at(str(self.path), self._text, offset)
 
     def allow(self, keys: Collection[str]) -> None:
@@ -127,7 +140,15 @@ class Settings:
         return chain
 
 
+@lru_cache(16)
+def _without_comments(text: str) -> str:
+    return _COMMENT.sub(lambda found: found[1] or " " * len(found[0]), text)
+
+
 def _glob(name: str, folder: Path) -> list[Path]:
+    name = re.sub(r"[\[?]", r"[\g<0>]", name.replace("\\", "/"))
     if name.startswith("clarkpy:"):
         name, folder = name.removeprefix("clarkpy:"), bundled("grammars")
-    return [folder / found for found in sorted(glob(name, root_dir=folder)) if (folder / found).is_file()]
+    return [
+        folder / found for found in sorted(glob(name, root_dir=folder, recursive=True)) if (folder / found).is_file()
+    ]

@@ -5,6 +5,9 @@ from __future__ import annotations
 import csv
 import re
 from collections.abc import Iterator
+from contextlib import suppress
+from functools import lru_cache
+from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,9 +15,13 @@ from clarkpy.errors import GrammarError, Place
 from clarkpy.files import read_text
 
 CLASS_NAME = re.compile(r"[^\W\d][\w-]*")
-_FEATURE = re.compile(r"\s*([^\W\d][\w.-]*)\s*=(.*)", re.S)
+_FEATURE = re.compile(r"[^\W\d][\w.-]*")
 _COMMENT = re.compile(r'\s*"?#(?:\s|$|#)')
-_HEADINGS = ({"entry", "class"}, {"entry", "classes"})
+_HEADING = re.compile(r'\s*"?entry"?\s*?([\t,;|])\s*"?class(?:es)?"?\s*(?:$|(?=\1)|(?<=\t))', re.I)
+_LOST_TAB = re.compile(r"[ ,;|][^\W\d][\w.-]*=\S")
+_WORKBOOKS = (".xlsx", ".xls", ".ods", ".numbers")
+#: The most lines that a cell in quotes may run over.
+_CELL_LINES = 5
 _LAYOUT = "A line holds the entry, then its classes, then features such as gram=Nmsi, with a tab between them."
 
 
@@ -25,58 +32,118 @@ class Entry(NamedTuple):
     line: int
 
 
+class _Fault(Exception):
+    """A message, and the text in the line that it is about."""
+
+
 def read_entries(path: Path) -> Iterator[Entry]:
     """Cells are parted by tabs; in a `.csv` file, by whichever of comma, semicolon and tab it uses."""
+    if path.suffix.lower() in _WORKBOOKS:
+        raise GrammarError("a workbook cannot be read", Place(str(path)), 'Save the sheet as "CSV UTF-8".')
     lines = read_text(path).split("\n")
-    separator = _separator(lines) if path.suffix.lower() == ".csv" else "\t"
-    known: dict[tuple[str, ...], tuple[tuple[str, ...], tuple[tuple[str, str], ...]]] = {}
-    for number, line in enumerate(lines, 1):
-        if ("#" in line and _COMMENT.match(line)) or (number == 1 and line.startswith("sep=")):
-            continue
-        text, *cells = _cells(line, separator)
-        text, rest = text.strip(), tuple(cells)
-        if rest not in known:
-            known[rest] = _describe(rest, Place(str(path), number, None, line))
-        classes, features = known[rest]
-        if not text:
-            if classes or features:
-                raise GrammarError("the entry is missing", Place(str(path), number, 1, line), _LAYOUT)
-        elif len(known) > 2 or {text.lower(), " ".join(classes).lower()} not in _HEADINGS:
+    sample = list(islice((line for line in lines if line.strip(' \t,;"') and not _is_comment(line)), 200))
+    separator = _separator(path, lines[0], sample)
+    heading = sample[0] if sample and _HEADING.match(sample[0]) else None
+    columns: list[str] = []
+    # Lines with the same cells share one description, which saves both time and memory.
+    describe = lru_cache(10_000)(lambda rest: _describe(rest, columns))
+    for number, line, (text, *cells) in _rows(lines, separator):
+        text = text.strip()
+        try:
+            if line == heading:
+                columns[:] = _columns(cells)
+                describe.cache_clear()
+                continue
+            classes, features = describe(tuple(cells)) if cells else ((), ())
+            if not text and (classes or features):
+                raise _Fault("the entry is missing", line)
+            if not cells and "=" in text and "/" not in text and (lost := _LOST_TAB.search(text)):
+                raise _Fault("a feature stands in the entry's own cell", text[lost.start() + 1 :])
+        except _Fault as fault:
+            message, piece = fault.args
+            raise GrammarError(
+                message, Place(str(path), number, line.rfind(piece) + 1 or None, line), _LAYOUT
+            ) from None
+        if text:
             yield Entry(text, classes, features, number)
 
 
-def _separator(lines: list[str]) -> str:
-    if lines[0].startswith("sep=") and len(lines[0]) == 5:
-        return lines[0][4]
-    sample = [line for line in lines[:200] if not _COMMENT.match(line)]
-    return max(",;\t", key=lambda separator: sum(separator in line for line in sample))
+def _is_comment(line: str) -> bool:
+    return _COMMENT.match(line) is not None or (line.startswith("sep=") and len(line.rstrip(" ")) == 5)
 
 
-def _cells(line: str, separator: str) -> list[str]:
-    """Spreadsheets put cells in quotes; an entry such as `"Аз" ООД` merely starts with one."""
-    if '"' in line:
-        try:
-            return next(csv.reader([line], delimiter=separator, strict=True, skipinitialspace=True)) or [""]
-        except csv.Error:
-            pass
-    return line.split(separator)
+def _separator(path: Path, first: str, sample: list[str]) -> str:
+    if first.startswith("sep=") and _is_comment(first):
+        return first[4]
+    if sample and (heading := _HEADING.match(sample[0])):
+        return heading[1]
+    unquoted = [re.sub(r'"[^"]*"', "", line) for line in sample]
+    counts = {separator: sum(separator in line for line in unquoted) for separator in "\t;,"}
+    if path.suffix.lower() == ".csv":
+        return max(counts, key=counts.__getitem__)
+    # Read as a plain list, such a table would load, and then match nothing.
+    for separator in ";,|" if len(sample) > 1 and not counts["\t"] else "":
+        if all(re.search(rf"\w\.?[{separator}](?:[^\W\d]|$)", line.replace('"', "")) for line in sample):
+            hint = f'Name the file ".csv" or make its first line "sep={separator}". For a plain list, "sep=" and a tab.'
+            raise GrammarError(f'the cells seem to be parted by "{separator}", not by tabs', Place(str(path)), hint)
+    return "\t"
 
 
-def _describe(cells: tuple[str, ...], place: Place) -> tuple[tuple[str, ...], tuple[tuple[str, str], ...]]:
-    def fault(message: str, text: str) -> GrammarError:
-        column = (place.excerpt or "").rfind(text) + 1
-        return GrammarError(message, Place(place.file, place.line, column or None, place.excerpt), _LAYOUT)
+def _rows(lines: list[str], separator: str) -> Iterator[tuple[int, str, list[str]]]:
+    """Each row with its number, its first line and its cells."""
+    taken = 0
+    for number, line in enumerate(lines, 1):
+        if number <= taken or (("#" in line or number == 1) and _is_comment(line)):
+            continue
+        cells = None
+        if '"' in line:
+            # Spreadsheets put cells in quotes; an entry such as `"Go" Ltd` merely starts with one.
+            is_open = line.count('"') % 2 == 1 and line.split(separator)[0].strip() != '"'
+            rows = [row + "\n" for row in lines[number - 1 : number + _CELL_LINES * is_open]]
+            reader = csv.reader(rows, delimiter=separator, strict=True, skipinitialspace=True)
+            with suppress(csv.Error):
+                cells = [cell.replace("\n", " ") for cell in next(reader)]
+                taken = number + reader.line_num - 1
+        yield number, line, cells or line.split(separator)
 
-    classes: list[str] = []
+
+def _columns(cells: list[str]) -> list[str]:
+    """The feature that each column of a table with a heading holds."""
+    names = [cell.strip() for cell in cells[1:]]
+    for name in names:
+        if name and not _FEATURE.fullmatch(name):
+            raise _Fault(f'"{name}" cannot be the name of a feature: use letters, digits and hyphens', name)
+    return ["", *names]
+
+
+def _describe(cells: tuple[str, ...], columns: list[str]) -> tuple[tuple[str, ...], tuple[tuple[str, str], ...]]:
+    classes: tuple[str, ...] = ()
     features: list[tuple[str, str]] = []
-    for column, cell in enumerate(cells):
-        if feature := _FEATURE.fullmatch(cell):
-            features.append((feature[1], feature[2].strip()))
+    for column, cell in enumerate(map(str.strip, cells)):
+        name, equals, value = cell.partition("=")
+        heading = columns[column] if column < len(columns) else ""
+        if not cell:
+            continue
+        if heading and not (equals and heading.lower() in (name.strip().lower(), "features")):
+            features.append((heading, cell))
+        elif equals and (feature := _feature_name(name)):
+            features.append((feature, value.strip()))
         elif column == 0:
-            classes = re.findall(r"[^\s,;|]+", cell)
-        elif cell.strip():
-            raise fault(f'"{cell.strip()}" is not a feature: it needs the form name=value', cell.strip())
-    for name in classes:
+            classes = _classes(cell)
+        else:
+            raise _Fault(f'"{cell}" is not a feature: it needs the form name=value', cell)
+    return classes, tuple(features)
+
+
+@lru_cache(1000)
+def _feature_name(text: str) -> str:
+    return text.strip() if _FEATURE.fullmatch(text.strip()) else ""
+
+
+@lru_cache(1000)
+def _classes(cell: str) -> tuple[str, ...]:
+    names = tuple(re.findall(r"[^\s,;|]+", cell))
+    for name in names:
         if not CLASS_NAME.fullmatch(name):
-            raise fault(f'"{name}" cannot be a class: use letters, digits and hyphens', name)
-    return tuple(classes), tuple(features)
+            raise _Fault(f'"{name}" cannot be a class: use letters, digits and hyphens', name)
+    return names

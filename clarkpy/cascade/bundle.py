@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from pathlib import Path
 
 from clarkpy.errors import GrammarError, Place, nearest
@@ -19,14 +20,15 @@ def find_cascade(name: str, folder: Path, place: Place | None = None) -> Path:
     known = bundled_cascades()
     if name in known:
         return known[name]
-    if not (folder / name).is_file() and not Path(name).suffix and len(Path(name).parts) == 1:
-        raise GrammarError(f'unknown cascade "{name}"', place, nearest(name, known))
+    if not os.path.isfile(folder / name) and not Path(name).suffix and len(Path(name).parts) == 1:
+        beside = (path.name for path in folder.glob("*.toml") if path.stem == name)
+        raise GrammarError(f'unknown cascade "{name}"', place, nearest(name, [*known, *beside]))
     return resolve(name, folder, place)
 
 
 def cascade_for(language: str) -> str | None:
     """The bundled cascade that is the default for a language tag such as `bg` or `bul-BG`."""
-    code = language.replace("_", "-").split("-")[0]
+    code = language.lower().replace("_", "-").split("-")[0]
     return next(
         (name for name, path in bundled_cascades().items() if code in Settings.load(path).strings("languages")), None
     )

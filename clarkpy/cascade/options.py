@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import gc
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from os import PathLike, fspath
@@ -21,7 +22,7 @@ def choose_markup(markup: AnyPath | None, own: Path | None, is_tei: bool) -> tup
     name = fspath(markup)
     if name in ("np", "tei"):
         return Markup.load(own if name == "np" else None), name == "tei"
-    if not Path(name).is_file():
+    if not os.path.isfile(name):
         raise GrammarError(f'unknown markup "{name}"', None, f"{nearest(name, ('np', 'tei'))} Or name a file.")
     return Markup.load(Path(name)), True
 

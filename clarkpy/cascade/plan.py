@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import importlib
 from dataclasses import dataclass, field
+from difflib import get_close_matches
 from pathlib import Path
 
 from clarkpy.cascade.bundle import find_cascade
@@ -24,6 +25,8 @@ KINDS = {
 }
 _OPTIONS = ("description", "languages", "extends", "without", "tokenizer", "reading", "markup", "working", "stage")
 _STAGE_OPTIONS = ("name", "kind", "before", "after")
+#: A cascade needs only one stage of these kinds, so a second is surely meant to replace the first.
+_SINGLE = ("tokens", "sentences", "partial")
 
 
 @dataclass
@@ -45,6 +48,7 @@ def read_plan(path: Path, extending: tuple[Path, ...] = ()) -> Plan:
         if any(parent.samefile(other) for other in (path, *extending)):
             raise GrammarError("the cascade extends itself", settings.place("extends", name))
         plan = read_plan(parent, (path, *extending))
+    settings.strings("languages")
     plan.description = settings.get("description", str, "")
     plan.files |= {key: settings.file(key) for key in ("tokenizer", "reading", "markup") if key in settings}
     plan.working.update(settings.strings("working"))
@@ -55,6 +59,9 @@ def read_plan(path: Path, extending: tuple[Path, ...] = ()) -> Plan:
         name = _name_of(table)
         if name in own:
             raise GrammarError(f'two stages are named "{name}"', table.place(), 'Give each a line name = "…".')
+        if name in plan.stages and "name" not in table and table.require("kind") not in _SINGLE:
+            hint = f'To replace it, add a line name = "{name}". To keep both, give this one another name.'
+            raise GrammarError(f'the extended cascade already has a stage "{name}"', table.place(), hint)
         own.add(name)
         _insert(plan, name, table)
     if not plan.stages:
@@ -63,8 +70,21 @@ def read_plan(path: Path, extending: tuple[Path, ...] = ()) -> Plan:
 
 
 def _name_of(table: Settings) -> str:
+    for key in table.values:
+        if key in _OPTIONS:
+            raise GrammarError(
+                f'"{key}" is no option of a stage', table.place(key), "Move it above the first [[stage]]."
+            )
+        if "kind" not in table and get_close_matches(key.lower(), ["kind", "type"]):
+            raise GrammarError(f'unknown option "{key}"', table.place(key), "Did you mean kind?")
+    if "kind" not in table:
+        raise GrammarError('the option "kind" is missing', table.place(), f"The kinds are {', '.join(KINDS)}.")
     kind = table.require("kind")
-    return table.get("name", str, Path(table.get("file", str, kind).removeprefix("clarkpy:")).stem)
+    file = table.get("file", str, "").removeprefix("clarkpy:").replace("\\", "/")
+    name = table.get("name", str, Path(file).stem or kind)
+    if "name" in table and not name.strip():
+        raise GrammarError("the name is empty", table.place("name"))
+    return name
 
 
 def _known(name: str, plan: Plan, settings: Settings, key: str) -> str:
@@ -75,6 +95,8 @@ def _known(name: str, plan: Plan, settings: Settings, key: str) -> str:
 
 def _insert(plan: Plan, name: str, table: Settings) -> None:
     """A stage goes where it asks to, else in the place of the one with its name, else last."""
+    if "before" in table and "after" in table:
+        raise GrammarError('a stage goes "before" one or "after" one, not both', table.place("after"))
     key = next((key for key in ("before", "after") if key in table), None)
     if key is None:
         plan.stages[name] = table

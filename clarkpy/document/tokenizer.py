@@ -16,7 +16,13 @@ from clarkpy.files import bundled
 from clarkpy.settings import Settings
 from clarkpy.wordlists import read_entries
 
-_REFERENCE = re.compile(r"\\.|\$([^\W\d]\w*)", re.S)
+_NAME = re.compile(r"[^\W\d]\w*")
+_REFERENCE = re.compile(rf"\\.|\$({_NAME.pattern})|\[\^?\]?|\]", re.S)
+_CHARACTERS = regex.compile(r"\\[pP]\{[^}]*\}|\\[dswDSW]|(\[(?:\\.|[^\[\]\\]|(?1))+\])")
+_NUMBER_BEFORE = re.compile(r"\d+(?=\D)")
+_ABBREVIATION_CLASSES = ("inner", "final")
+#: The most tokens that an abbreviation joins.
+_LONGEST_ABBREVIATION = 8
 _INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff"))
 # A stress mark is what composition leaves on a Cyrillic letter. The grave composes with two vowels,
 # which are letters in their own right only in short words such as the Bulgarian pronoun.
@@ -41,6 +47,9 @@ class _Spellings(dict[str, tuple[str, str, int, str]]):
     def __missing__(self, written: str) -> tuple[str, str, int, str]:
         if len(self) > _CACHE_SIZE:
             self.clear()
+        if written.isalnum() and not _IRREGULAR.search(written):
+            self[written] = found = (written, written, WORD, UNKNOWN_TAG)
+            return found
         text = " ".join(written.translate(_INVISIBLE).split())
         form = normal_form(text)
         is_word = not form or UNKNOWN in form or any(c.isalnum() for c in form)
@@ -60,11 +69,14 @@ class Tokenizer:
         self._order: list[str] = []
         #: Each abbreviation with its full stop, and whether it may end a sentence.
         self.abbreviations: dict[str, bool] = {}
+        #: The last parts of the abbreviations that have several.
+        self._tails: set[str] = set()
         self._compiled: dict[str, regex.Pattern[str]] = {}
         for layer in settings:
             self._read(layer)
         for name in self._definitions:
             self._source(name, ())
+        self._check()
 
     @staticmethod
     def load(path: Path | None = None) -> Tokenizer:
@@ -78,6 +90,9 @@ class Tokenizer:
         layer.allow({"extends", "tokens", "abbreviations", "categories"})
         categories = layer.table("categories")
         for name in categories.values:
+            if not _NAME.fullmatch(name):
+                hint = "Use letters, digits and underscores, and begin with a letter."
+                raise GrammarError(f'"{name}" cannot be the name of a category', categories.place(name), hint)
             self._definitions[name] = categories.get(name, str, ""), categories.place(name)
         for name in (order := layer.strings("tokens")):
             if name not in self._definitions:
@@ -86,10 +101,21 @@ class Tokenizer:
         self._order = order + [name for name in self._order if name not in order]
         for path in layer.files("abbreviations"):
             for entry in read_entries(path):
-                form, final = normal_form(entry.text).rstrip(".") + ".", "final" in entry.classes
-                self.abbreviations[form] = final
-                if len(form) > 2:  # A capital letter with a full stop is an initial.
-                    self.abbreviations.setdefault(form[0].upper() + form[1:], final)
+                for name in entry.classes:
+                    if name.lower() not in _ABBREVIATION_CLASSES:
+                        message = f'an abbreviation is "inner" or "final", not "{name}"'
+                        raise GrammarError(message, Place(str(path), entry.line))
+                self._add_abbreviation(entry.text, "final" in map(str.lower, entry.classes))
+
+    def _add_abbreviation(self, text: str, final: bool) -> None:
+        form = SPELLINGS[text][1].rstrip(".") + "."
+        self.abbreviations[form] = final
+        # One capital with a full stop is an initial, and two are more often an acronym at the end of a sentence.
+        capitals = [form[0].upper() + form[1:], form.upper()][: max(len(form) - 2, 0)]
+        for spelled in (form, *capitals):
+            self.abbreviations.setdefault(spelled, final)
+            if len(parts := re.split(r"[^\w-]", spelled[:-1])) > 1:
+                self._tails.add(parts[-1] + ".")
 
     def __contains__(self, category: str) -> bool:
         return category in self._definitions
@@ -104,12 +130,23 @@ class Tokenizer:
         if name in path:
             raise GrammarError(f"the category ${name} is defined by itself", place)
 
+        depth = 0
+
         def expand(found: re.Match[str]) -> str:
-            if not found[1]:
+            nonlocal depth
+            used = found[1]
+            if not used:
+                depth = max(0, depth + (found[0][0] == "[") - (found[0] == "]"))
                 return found[0]
-            if found[1] not in self._definitions:
-                raise GrammarError(f"unknown category ${found[1]}", place, nearest(found[1], self._definitions, "$"))
-            return f"(?:{self._source(found[1], (*path, name))})"
+            if used not in self._definitions:
+                raise GrammarError(f"unknown category ${used}", place, nearest(used, self._definitions, "$"))
+            written = self._source(used, (*path, name))
+            if _CHARACTERS.fullmatch(written):
+                return written
+            if depth:
+                hint = f"Write the choices with a bar: (?:${used}|…)."
+                raise GrammarError(f"${used} is no set of characters, so it cannot stand in […]", place, hint)
+            return f"(?:{written})"
 
         return _REFERENCE.sub(expand, source)
 
@@ -124,11 +161,14 @@ class Tokenizer:
                 ) from None
         return self._compiled[name]
 
-    def check(self) -> None:
+    def _check(self) -> None:
         """Compile the categories that a project's own files define."""
         for name, (_, place) in self._definitions.items():
             if place.file != str(self.files[0]):
                 self.category(name)
+        for name in self._order if len(self.files) > 1 else ():
+            if (name == "SPACE" or name in self._compiled) and self.category(name).fullmatch(" "):
+                raise GrammarError(f"white space cannot be a token, but ${name} matches it", self._definitions[name][1])
 
     @cached_property
     def _cutter(self) -> regex.Pattern[str]:
@@ -139,17 +179,33 @@ class Tokenizer:
         return self._with_abbreviations(text, spans) if self.abbreviations and "." in text else spans
 
     def _with_abbreviations(self, text: str, spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
-        """Give each abbreviation its full stop."""
+        """Make each abbreviation one token, with its full stop."""
         joined: list[tuple[int, int]] = []
         for span in spans:
-            start, end = span
-            if text[start] == "." and end == start + 1 and joined and joined[-1][1] == start:
-                first = joined[-1][0]
-                if SPELLINGS[text[first:end]][1] in self.abbreviations:
-                    joined[-1] = first, end
-                    continue
             joined.append(span)
+            if text[span[1] - 1] == "." and len(joined) > 1:
+                self._join_last(text, joined)
         return joined
+
+    def _join_last(self, text: str, spans: list[tuple[int, int]]) -> None:
+        """The last of the spans ends in a full stop."""
+        start, end = spans[-1]
+        is_bare = end - start == 1
+        if is_bare:
+            if spans[-2][1] != start:
+                return
+            start = spans[-2][0]
+        form = SPELLINGS[text[start:end]][1]
+        for count in range(min(len(spans), _LONGEST_ABBREVIATION), 1, -1) if form in self._tails else ():
+            if SPELLINGS[text[spans[-count][0] : end]][1] in self.abbreviations:
+                spans[-count:] = [(spans[-count][0], end)]
+                return
+        if is_bare and form in self.abbreviations:
+            spans[-2:] = [(start, end)]
+        elif is_bare and (number := _NUMBER_BEFORE.match(text, start, end - 1)):
+            cut = number.end()  # People leave out the space between a number and its unit.
+            if SPELLINGS[text[cut:end]][1] in self.abbreviations:
+                spans[-2:] = [(start, cut), (cut, end)]
 
 
 @cache

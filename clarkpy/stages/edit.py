@@ -14,7 +14,9 @@ from clarkpy.settings import Settings
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
 
-_ACTIONS = ("rename", "unwrap", "remove", "set")
+#: Each action with its own options.
+_ACTIONS = {"rename": ("to",), "unwrap": (), "remove": (), "set": ("attribute", "value", "from")}
+_TOKENS = ("w", "pc")
 
 
 class EditStage(Stage):
@@ -24,12 +26,18 @@ class EditStage(Stage):
     def __init__(self, settings: Settings) -> None:
         self._select = _xpath(settings, "select")
         self._action = settings.choice("action", _ACTIONS, settings.require("action"))
+        for action, options in _ACTIONS.items():
+            for option in options if action != self._action else ():
+                if option in settings:
+                    raise GrammarError(f'"{option}" goes only with action = "{action}"', settings.place(option))
+        if "value" in settings and "from" in settings:
+            raise GrammarError('give "value" or "from", not both', settings.place("from"))
         self._target = ""
         self._value: str | XPath = ""
         if key := {"rename": "to", "set": "attribute"}.get(self._action):
-            self._target = settings.require(key)
-            if not tags.NAME.fullmatch(self._target):
-                raise GrammarError(f'"{self._target}" is not an XML name', settings.place(key, self._target))
+            self._target = name = settings.require(key)
+            if not tags.NAME.fullmatch(name) or name == "xmlns" or (key == "to" and ":" in name):
+                raise GrammarError(f'"{name}" cannot be the name', settings.place(key, name), "Use a plain XML name.")
         if self._action == "set":
             self._value = _xpath(settings, "from") if "from" in settings else settings.require("value")
 
@@ -39,20 +47,31 @@ class EditStage(Stage):
 
     def apply(self, run: Run) -> None:
         tree = run.draft.tree()
+        wanted = {text.document: run.wants(text.document) for text in run.reading().texts} if run.wants else {}
         splices: list[Splice] = []
-        for element in self._select.select_elements(tree):
-            node = tree.nodes[element]
-            if not any(run.is_finished(above) for above in node.lineage()):
-                splices += self._edit(tree, element, node)
+        removed_until = 0
+        nodes = {tree.nodes[element]: element for element in self._select.select_elements(tree)}
+        for node in sorted(nodes, key=lambda node: node.start):
+            lineage = list(node.lineage())
+            is_wanted = next((wanted[above] for above in lineage if above in wanted), True)
+            if is_wanted and node.start >= removed_until and not any(map(run.is_finished, lineage)):
+                splices += self._edit(tree, nodes[node], node)
+                removed_until = node.end if self._action == "remove" else 0
+        if self._target:
+            tree.source.spliced(splices).checked()  # The parser knows best what a name or an id may be.
         run.draft.splice(splices)
 
     def _edit(self, tree: Tree, element: Element, node: Node) -> list[Splice]:
         if self._action == "rename":
-            return tags.rename(node, self._target)
+            # Under another name, a token is no longer covered by the mark on its sentence.
+            is_covered = node.tag.name in _TOKENS and any(marks.TOKENS in n.get("resp").split() for n in node.lineage())
+            mark = marks.ADDED if is_covered and self._target not in _TOKENS else ""
+            return tags.rename(node, self._target) + tags.change_attributes(node, {}, mark)
         if self._action == "set":
-            value = self._value if isinstance(self._value, str) else " ".join(self._value.strings(tree, element))
+            values = [self._value] if isinstance(self._value, str) else self._value.strings(tree, element)
             is_new = self._target not in node.tag.attributes and self._target != "resp"
-            return tags.change_attributes(node, {self._target: value}, marks.of_attribute(self._target) * is_new)
+            mark = marks.of_attribute(self._target) * is_new
+            return tags.change_attributes(node, {self._target: " ".join(values)}, mark) if values else []
         if node.parent is None or (self._action == "unwrap" and "xmlns" in node.tag.source):
             message = f"the stage {self.name} cannot {self._action} the root, or an element that declares a namespace"
             raise DocumentError(message, tree.source.place(node.start))

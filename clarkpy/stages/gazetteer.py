@@ -26,27 +26,32 @@ class GazetteerStage(Stage):
         self._lookups = Memo[tuple[int, _Description], Lookup](
             lambda key: Lookup(key[0], frozenset(key[1][0]), key[1][1])
         )
-        descriptions: dict[_Description, _Description] = {}
         classes: set[str] = set()
         for path in paths:
-            own = (default_class or path.stem,)
+            own, last = (default_class or path.stem,), None
+            is_usable = CLASS_NAME.fullmatch(own[0])
             for text, named, features, line in read_entries(path):
+                if not (named or is_usable):
+                    hint = 'Give the stage a line class = "name", or the entry a class after a tab.'
+                    raise GrammarError(f'"{own[0]}" cannot be a class', Place(str(path), line), hint)
                 description = named or own, features
-                if description not in descriptions:
-                    descriptions[description] = description
-                    classes.update(description[0])
-                    if not CLASS_NAME.fullmatch(description[0][0]):
-                        hint = 'Give the stage a line class = "name", or the entry a class after a tab.'
-                        raise GrammarError(f'"{own[0]}" cannot be a class', Place(str(path), line), hint)
-                self._lexicon.add(text, descriptions[description])
-            classes.update(own if default_class or path.suffix == ".txt" else ())
+                if description[0] is not last:
+                    classes.update(last := description[0])
+                self._lexicon.add(text, description)
+            # A list that is still empty has its class all the same, so that grammars can name it.
+            classes.update(own if is_usable and (default_class or last is None) else ())
         self.classes = frozenset(classes)
 
     @classmethod
     def from_settings(cls, settings: Settings, setup: Setup) -> Self:
-        if "files" not in settings:
-            raise GrammarError('the option "files" is missing', settings.place(), 'Add a line files = ["names.tsv"].')
-        return cls(settings.files("files"), Matching.from_settings(settings), settings.get("class", str, ""))
+        if not settings.strings("files"):
+            place = settings.place("files" if "files" in settings else None)
+            raise GrammarError('the option "files" names no word list', place, 'Write files = ["names.tsv"].')
+        name = settings.get("class", str, "")
+        if name and not CLASS_NAME.fullmatch(name):
+            message = f'"{name}" cannot be a class: use letters, digits and hyphens'
+            raise GrammarError(message, settings.place("class", name))
+        return cls(settings.files("files"), Matching.from_settings(settings), name)
 
     def apply(self, run: Run) -> None:
         reading, lookups = run.reading(), self._lookups

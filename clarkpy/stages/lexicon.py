@@ -11,18 +11,22 @@ from typing import Generic, TypeVar
 
 from clarkpy.document.items import Token
 from clarkpy.document.tokenizer import normal_form
-from clarkpy.errors import GrammarError
+from clarkpy.errors import GrammarError, nearest
 from clarkpy.matching.memo import Memo
 from clarkpy.settings import Settings
 
 T = TypeVar("T", bound=Hashable)
 CASES = ("exact", "capitals", "ignore")
+_KEYS = ("form", "lemma")
 #: No ending is taken off if it would leave fewer letters than this.
 SHORTEST_STEM = 3
 
 _NEEDLESS_SPACE = re.compile(r"(?<![^\W_]) +| +(?![^\W_])")
 _HEAD = re.compile(r"[^\W_]+|.")
 _SIGNS = str.maketrans("’ʼ‘„“”«»–—", '\'\'\'"""""--')
+_ODD_SIGN = re.compile(f"[{''.join(map(chr, _SIGNS))}]")
+#: For each character, whether it is a capital: "A" or ".".
+_CAPITALS = Memo[int, str](lambda code: "A" if chr(code) != chr(code).lower() else ".")
 
 
 def spelling(text: str) -> str:
@@ -31,9 +35,11 @@ def spelling(text: str) -> str:
     Entries and tokens are compared in this form, so they agree however either was cut into tokens.
     """
     text = normal_form(text)
+    if text.isalnum() and "ʼ" not in text:
+        return text
     if text.replace(" ", "").isalnum() and "  " not in text and "ʼ" not in text:
         return text.strip()
-    return _NEEDLESS_SPACE.sub("", " ".join(text.split())).translate(_SIGNS)
+    return _NEEDLESS_SPACE.sub("", " ".join(_ODD_SIGN.sub(lambda sign: sign[0].translate(_SIGNS), text).split()))
 
 
 @dataclass(frozen=True)
@@ -51,9 +57,10 @@ class Matching:
     @classmethod
     def from_settings(cls, settings: Settings, case: str = "exact") -> Matching:
         keys = settings.strings("match") or ["form"]
-        if not set(keys) <= {"form", "lemma"}:
-            raise GrammarError('"match" lists "form", "lemma" or both', settings.place("match"))
-        endings = tuple(normal_form(ending).partition(">")[::2] for ending in settings.strings("endings"))
+        for key in keys:
+            if key not in _KEYS:
+                raise GrammarError(f'"match" cannot be "{key}"', settings.place("match", key), nearest(key, _KEYS))
+        endings = tuple(normal_form(ending).lower().partition(">")[::2] for ending in settings.strings("endings"))
         return cls(settings.choice("case", CASES, case), "form" in keys, "lemma" in keys, endings)
 
     def variants(self, form: str, lemma: str) -> tuple[str, ...]:
@@ -74,39 +81,35 @@ class Lexicon(Generic[T]):
     def __init__(self, matching: Matching) -> None:
         self._matching = matching
         self._folds = matching.case != "exact"
-        #: By key: what is known, each with the spelling that the text must respect, if case is still to be checked.
+        #: By key: what is known, each with the capitals that the text must have, as in `_CAPITALS`.
         self._entries: dict[str, tuple[tuple[str, T], ...]] = {}
-        self._shared: dict[tuple[tuple[str, T], ...], tuple[tuple[str, T], ...]] = {}
+        # Most entries differ only in their key, so they share the rest.
+        self._shared = Memo[tuple[tuple[str, T], ...], tuple[tuple[str, T], ...]](lambda entries: entries, 20_000)
+        #: The first words of the entries that go on after one.
+        self._heads: set[str] = set()
         self._tokens = Memo(self._describe)
 
     def add(self, text: str, known: T) -> None:
         spelled = spelling(text)
-        key = spelled.lower() if self._folds else spelled
-        entry = spelled if self._matching.case == "capitals" and key != spelled else "", known
-        if entry not in (entries := self._entries.get(key, ())):
-            entries += (entry,)
-            self._entries[key] = entries if entry[0] else self._shared.setdefault(entries, entries)
+        key, capitals = spelled.casefold() if self._folds else spelled, ""
+        if key != spelled and self._matching.case == "capitals":
+            capitals = "A" if key[1:] == spelled[1:] else spelled.translate(_CAPITALS).rstrip(".")
+        entry = capitals, known
+        if key and entry not in (entries := self._entries.get(key, ())):
+            self._entries[key] = self._shared[(*entries, entry)]
+            if not key.isalnum():
+                self._heads.add(_head(key))
 
     @cached_property
     def _sorted(self) -> list[str]:
         return sorted(self._entries)
 
-    @cached_property
-    def _heads(self) -> set[str]:
-        """The first words of the entries that go on after one."""
-        heads = ((_HEAD.findall(key, 0, 100)[0], key) for key in self._entries if key and not key.isalnum())
-        return {head for head, key in heads if head != key}
-
     def _key(self, text: str) -> str:
-        return text.lower() if self._folds else text
+        return text.casefold() if self._folds else text
 
     def _known(self, text: str) -> list[T]:
         entries = self._entries.get(self._key(text), ())
-        return [
-            known
-            for spelled, known in entries
-            if not spelled or all(a == b or b.islower() for a, b in zip(text, spelled, strict=False))
-        ]
+        return [known for capitals, known in entries if not capitals or _has_capitals(text, capitals)]
 
     def _begins_entry(self, text: str) -> bool:
         keys, key = self._sorted, self._key(text)
@@ -117,7 +120,7 @@ class Lexicon(Generic[T]):
         """A token's variants, what is known of it alone, and the variants with which longer entries start."""
         variants = tuple(filter(None, self._matching.variants(*token)))
         known = dict.fromkeys(known for variant in variants for known in self._known(variant))
-        heads = tuple(v for v in variants if self._key(_HEAD.findall(v, 0, 100)[0]) in self._heads)
+        heads = tuple(v for v in variants if _head(self._key(v)) in self._heads)
         return variants, tuple(known), heads
 
     def find(self, tokens: Sequence[Token]) -> Iterator[tuple[int, int, T]]:
@@ -145,3 +148,12 @@ class Lexicon(Generic[T]):
                 for found in dict.fromkeys(found for text in longer for found in self._known(text)):
                     yield start, end - start, found
                 texts = tuple(text for text in longer if self._begins_entry(text))
+
+
+def _head(key: str) -> str:
+    found = _HEAD.match(key)
+    return found[0] if found else ""
+
+
+def _has_capitals(text: str, capitals: str) -> bool:
+    return text.isupper() or not any(wanted == "A" and c.islower() for c, wanted in zip(text, capitals, strict=False))

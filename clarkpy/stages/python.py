@@ -4,9 +4,12 @@ from __future__ import annotations
 
 import importlib
 import importlib.util
+import os
 import sys
+import sysconfig
 import traceback
 import zlib
+from pathlib import Path
 from typing import Any, Self
 
 from clarkpy.errors import ClarkError, DocumentError, GrammarError, Place, nearest
@@ -45,7 +48,7 @@ class PythonStage(Stage):
             instance = getattr(module, class_name)(**settings.table("options").values)
         except ClarkError:
             raise
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise GrammarError(f"cannot make the stage: {_describe(error)}", place) from error
         if not callable(getattr(instance, "apply", None)):
             raise GrammarError(f"{class_name} has no method apply(self, document)", place)
@@ -60,7 +63,7 @@ class PythonStage(Stage):
             draft.settle()
         except ClarkError:
             raise
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise DocumentError(f"the stage {self.name} failed: {_describe(error)}", Place(draft.name)) from error
         finally:
             draft.marks_edits = False
@@ -80,13 +83,24 @@ def _import(name: str, settings: Settings, place: Place) -> Any:
     spec = importlib.util.spec_from_file_location(f"clarkpy_stage_{zlib.crc32(bytes(path.resolve())):x}", path)
     assert spec is not None and spec.loader is not None
     sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
-    spec.loader.exec_module(module)
+    # As for a script, the modules beside it can be imported. They come last, so that they hide no library.
+    sys.path.append(folder := str(path.resolve().parent))
+    try:
+        spec.loader.exec_module(module)
+    finally:
+        sys.path.remove(folder)
     return module
 
 
-def _describe(error: Exception) -> str:
+def _describe(error: BaseException) -> str:
+    if isinstance(error, SyntaxError) and error.filename:
+        return f"{type(error).__name__}: {error.msg} ({error.filename}:{error.lineno})"
     frames = traceback.extract_tb(error.__traceback__)
-    where = next(
-        (f" ({frame.filename}:{frame.lineno})" for frame in frames[1:][::-1] if "importlib" not in frame.filename), ""
-    )
+    where = next((f" ({frame.filename}:{frame.lineno})" for frame in reversed(frames) if _is_users(frame.filename)), "")
     return f"{type(error).__name__}: {error}{where}"
+
+
+def _is_users(file: str) -> bool:
+    """The user needs the last line of their own code, not that of a library which it called."""
+    ours = str(Path(__file__).parent.parent), sysconfig.get_path("stdlib"), sysconfig.get_path("purelib")
+    return file.endswith(".py") and os.path.isfile(file) and not file.startswith(tuple(f + os.sep for f in ours))

@@ -7,7 +7,7 @@ from enum import Enum, auto
 from itertools import pairwise, takewhile
 from typing import Self
 
-from clarkpy.document.items import NO_ATTRIBUTES, Item, Token, Unit
+from clarkpy.document.items import NO_ATTRIBUTES, PUNCTUATION, Item, Token, Unit
 from clarkpy.document.tokenizer import Tokenizer, normal_form
 from clarkpy.matching.memo import Memo
 from clarkpy.settings import Settings

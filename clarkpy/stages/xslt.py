@@ -24,12 +24,18 @@ class XsltStage(Stage):
     @classmethod
     def from_settings(cls, settings: Settings, setup: Setup) -> Self:
         table = settings.table("parameters")
-        return cls(Stylesheet(settings.file("file")), {name: table.get(name, str, "") for name in table.values})
+        return cls(Stylesheet(settings.file("file")), {name: _text(table, name) for name in table.values})
 
     def apply(self, run: Run) -> None:
         tree = run.draft.tree()
         root = self._stylesheet.apply(tree.root, self._parameters, run.draft.name).getroot()
         if root is None:
             raise DocumentError(f"{self._stylesheet.path} gives no XML document", Place(run.draft.name))
-        run.draft.splice(rewrite(tree.source, root, counterparts(tree, root), marked=False))
-        run.draft.source.checked()
+        splices = rewrite(tree.source, root, counterparts(tree, root), marked=False)
+        tree.source.spliced(splices).checked()
+        run.draft.splice(splices)
+
+
+def _text(parameters: Settings, name: str) -> str:
+    value = parameters.values[name]
+    return str(value).lower() if isinstance(value, int | float) else parameters.get(name, str, "")

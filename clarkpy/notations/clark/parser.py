@@ -120,7 +120,6 @@ class _Parser:
 
     def _tokenizer(self, statement: Statement) -> None:
         self.rules.tokenizer = self._scope.tokenizer = Tokenizer.load(statement.file())
-        self.rules.tokenizer.check()
 
     def _definition(self, statement: Statement, example: str) -> tuple[str, Passage]:
         found = _DEFINITION.match(statement.content.text)
