@@ -151,12 +151,16 @@ def _continues(before: Item, node: Node) -> bool:
     if not before.nodes or before.nodes[-1].tag.name != node.tag.name:
         return False
     last = before.nodes[-1]
+    if "=" not in node.tag.source:
+        return False
     if last.get("part") in ("I", "M") and node.get("part") in ("M", "F"):
         return True
     return any(a.get(link) == "#" + b.get("xml:id", " ") for a, link, b in ((last, "next", node), (node, "prev", last)))
 
 
 def _add_piece(item: Item, node: Node) -> None:
-    earlier = item.pieces if item.nodes else ()
+    if item.nodes:
+        item.occupy([*item.pieces, (node.start, node.end, node.parent or node)])
+    else:
+        item.start, item.end, item.home = node.start, node.end, node.parent or node
     item.nodes = (*item.nodes, node)
-    item.occupy([*earlier, (node.start, node.end, node.parent or node)])

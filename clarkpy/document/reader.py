@@ -162,10 +162,11 @@ class _Reader:
             self._token(node, role is Role.PUNCTUATION, flow)
             return
         self.reading.rough.add(parent)
-        role = self._selected_or(node, self._in_context(node, role, parent, flow))
-        if role is Role.SENTENCE:
+        if role is Role.SENTENCE and self._selected is None and not flow.inside_item:
             self._sentence(node, flow)
-        elif role is Role.ITEM:
+            return
+        role = self._selected_or(node, self._in_context(node, role, parent, flow))
+        if role is Role.ITEM:
             self._phrase(node, flow)
         elif role is Role.INLINE:
             self._look_through(node, flow, None)
