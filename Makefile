@@ -8,9 +8,12 @@ demo: $(VENV)/installed
 	@mkdir -p build
 	$(BIN)/clarkpy annotate corpora/letter-bg.xml -o build/letter-bg.xml
 	@echo; echo "What was found:"
-	@$(BIN)/clarkpy query '//text//(persName | placeName | orgName | name | date | time | measure)[not(@prev)]' build/letter-bg.xml | sed 's/^/  /'
+	@for kind in persName placeName orgName date time measure; do \
+	  printf '  %-10s ' $$kind; \
+	  $(BIN)/clarkpy query "//text//$$kind" build/letter-bg.xml | paste -s -d '|' - | sed 's/|/ | /g'; \
+	done
 	@echo; echo "The first paragraph, with nothing changed but the new tags:"
-	@grep -m 1 'n="1"' build/letter-bg.xml
+	@grep -m 1 '<p n="1"' build/letter-bg.xml | sed 's/^ */  /'
 	@$(BIN)/clarkpy export html build/letter-bg.xml -o build/letter-bg.html
 	@echo; echo "Open build/letter-bg.html to see it in colour."
 

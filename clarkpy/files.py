@@ -55,7 +55,8 @@ def plain_lines(text: str) -> str:
 def write_atomically(path: Path, data: bytes) -> None:
     """Leave the file either old or new, whatever happens, with its permissions and its symbolic links."""
     target = Path(os.path.realpath(path))
-    scratch = target.with_name(f".{target.name[:100]}.{os.getpid()}.clarkpy-tmp")
+    # Fifty characters of any script leave room in a name of 255 bytes.
+    scratch = target.parent / f".{target.name[:50]}.{os.getpid()}.clarkpy-tmp"
     try:
         old = path.stat() if path.exists() else None
         if old and not stat.S_ISREG(old.st_mode):
@@ -63,7 +64,8 @@ def write_atomically(path: Path, data: bytes) -> None:
             return
         if old and not os.access(target, os.W_OK):
             raise PermissionError(0, "it is read-only")
-        target.parent.mkdir(parents=True, exist_ok=True)
+        with contextlib.suppress(FileExistsError):  # A file in the way is named better by the next step.
+            target.parent.mkdir(parents=True)
         scratch.unlink(missing_ok=True)
         # The copy of a private file is private from its first byte.
         handle = os.open(scratch, os.O_WRONLY | os.O_CREAT | os.O_EXCL | _BINARY, 0o600 if old else 0o666)
@@ -73,6 +75,7 @@ def write_atomically(path: Path, data: bytes) -> None:
             os.fsync(handle)
         if old:
             _copy_owner(old, scratch)
+            _copy_attributes(target, scratch)
             scratch.chmod(stat.S_IMODE(old.st_mode))
         os.replace(scratch, target)
     except OSError as error:
@@ -83,6 +86,14 @@ def write_atomically(path: Path, data: bytes) -> None:
 
 
 _BINARY = getattr(os, "O_BINARY", 0)
+
+
+def _copy_attributes(old: Path, new: Path) -> None:
+    """Access control lists are among the extended attributes."""
+    with contextlib.suppress(OSError):
+        for name in os.listxattr(old) if hasattr(os, "listxattr") else ():
+            with contextlib.suppress(OSError):
+                os.setxattr(new, name, os.getxattr(old, name))
 
 
 def _copy_owner(old: os.stat_result, path: Path) -> None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import sys
 import warnings
@@ -29,7 +30,17 @@ def commands() -> None:
     """
 
 
+def _prepare_streams() -> None:
+    """A closed stream reads and writes nothing, and no name of a file is too odd to print."""
+    for name, mode in (("stdin", "r"), ("stdout", "w"), ("stderr", "w")):
+        if getattr(sys, name) is None:
+            setattr(sys, name, open(os.devnull, mode))  # noqa: SIM115
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+
+
 def main() -> None:
+    _prepare_streams()
     warnings.simplefilter("always", ClarkWarning)
     warnings.showwarning = lambda message, *_, **__: click.echo(f"warning: {message}", err=True)
     try:
@@ -37,6 +48,8 @@ def main() -> None:
     except ClarkError as error:
         click.echo(str(error), err=True)
         sys.exit(2 if isinstance(error, GrammarError) else 1)
+    except KeyboardInterrupt:  # A second Ctrl-C, while click deals with the first.
+        os._exit(1)
     except OSError as error:
         click.echo(f"{error.filename or 'cannot write the output'}: {error.strerror}", err=True)
         os._exit(1)  # A plain exit would try to flush the same output again.

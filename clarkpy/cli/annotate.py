@@ -12,7 +12,7 @@ from clarkpy.cli import options
 
 @click.command()
 @options.inputs
-@click.option("-c", "--cascade", metavar="CASCADE", help="A bundled name or a TOML file.  [default: by xml:lang]")
+@options.cascade
 @click.option("-g", "--grammar", "grammars", metavar="GRAMMAR", multiple=True, help="Runs after -c, or else alone.")
 @options.output
 @options.in_place
@@ -49,7 +49,7 @@ def annotate(inputs: tuple[str, ...], output: str | None, in_place: bool, jobs: 
 @options.encoding
 def strip(inputs: tuple[str, ...], output: str | None, in_place: bool, jobs: int | None, **chosen: Any) -> None:
     """Take out what cascades added."""
-    from clarkpy.cli.progress import Batch
+    from clarkpy.cli.progress import Batch, plural
     from clarkpy.corpus.annotating import Strip
     from clarkpy.corpus.inputs import collect, with_targets
 
@@ -58,4 +58,5 @@ def strip(inputs: tuple[str, ...], output: str | None, in_place: bool, jobs: int
     sources = collect(inputs, Path(output) if output else None, task.encoding)
     batch = Batch(task, with_targets(sources, inputs, output, in_place), jobs)
     batch.run()
-    batch.finish()
+    unchanged = f"; {count:,} had nothing to take out" if (count := batch.counts["unchanged"]) else ""
+    batch.finish(f"Stripped {plural(batch.done, 'file')}{unchanged}." if batch.done else "")

@@ -3,11 +3,34 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
 import click
 
-inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True)
-output = click.option("-o", "--output", metavar="OUT", help="The file for one result, or the folder for several.")
+
+def _named(context: click.Context, parameter: click.Parameter, value: Any) -> Any:
+    # An unset shell variable gives an empty name, which would stand for the current folder.
+    if value == "" or (isinstance(value, tuple) and "" in value):
+        raise click.BadParameter("the name is empty")
+    return value
+
+
+def _known_encoding(context: click.Context, parameter: click.Parameter, name: str | None) -> str | None:
+    try:
+        "".encode(name or "utf-8")
+    except (LookupError, ValueError):
+        hint = "Common ones are utf-8, windows-1251, koi8-r and iso-8859-1."
+        raise click.BadParameter(f'unknown encoding "{name}". {hint}') from None
+    return name
+
+
+inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, callback=_named)
+output = click.option(
+    "-o", "--output", metavar="OUT", callback=_named, help="The file for one result, or the folder for several."
+)
+cascade = click.option(
+    "-c", "--cascade", metavar="CASCADE", callback=_named, help="A bundled name or a TOML file.  [default: by xml:lang]"
+)
 in_place = click.option("--in-place", is_flag=True, help="Replace each input by its result.")
 jobs = click.option(
     "-j",
@@ -16,7 +39,12 @@ jobs = click.option(
     metavar="N",
     help="How many files to work on at once.  [default: all cores]",
 )
-encoding = click.option("--encoding", metavar="NAME", help="The encoding of inputs that declare none, or a wrong one.")
+encoding = click.option(
+    "--encoding",
+    metavar="NAME",
+    callback=_known_encoding,
+    help="The encoding of inputs that declare none, or a wrong one.",
+)
 reading = click.option(
     "--reading",
     type=click.Path(exists=True, dir_okay=False, path_type=Path),

@@ -24,8 +24,8 @@ def query(inputs: tuple[str, ...], jobs: int | None, **chosen: Any) -> None:
 
     task = Query(**chosen)
     task.prepare()
-    batch = Batch(task, [source for source in collect(inputs, None, task.encoding) if source.is_text], jobs)
+    batch = Batch(task, [source for source in collect(inputs, None, task.encoding) if source.is_xml], jobs)
     for _, outcome in batch:
-        sys.stdout.buffer.write("".join(f"{text}\n" for text in outcome.payload).encode())
+        sys.stdout.buffer.write("".join(f"{text}\n" for text in outcome.payload).encode(errors="replace"))
         sys.stdout.buffer.flush()
     batch.finish()

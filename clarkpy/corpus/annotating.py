@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -45,6 +46,9 @@ class Annotate:
             stages_of(load_cascade(self.cascade), self.start, self.until)
         elif self.grammars and (self.start or self.until):
             raise GrammarError("--from and --until name stages of a cascade", None, "Add -c CASCADE.")
+        if self.redo and (self.start or (self.grammars and not self.cascade)):
+            hint = "Leave out --from." if self.start else "Add -c CASCADE."
+            raise GrammarError("--redo strips the work of a whole cascade, and this run would not redo it", None, hint)
         for grammar in self.grammars:
             load_grammar(grammar)
         choose_markup(self.markup, None, True)
@@ -73,7 +77,7 @@ class Annotate:
             load_grammar(grammar).apply(
                 document, markup=self.markup or "np", reading=self.reading, name_rules=self.name_rules
             )
-        if self.app_info:
+        if self.app_info and (chosen or self.grammars):
             used = [f"cascade {Path(name).stem}" for name in chosen] + [
                 f"grammar {Path(g).name}" for g in self.grammars
             ]
@@ -111,5 +115,6 @@ class Strip:
         if not source.is_text:
             return Outcome(read_bytes(source.path, DocumentError))
         document = source.load(self.encoding)
+        before = draft_of(document).source
         document.strip(self.select)
-        return Outcome(document.to_bytes())
+        return Outcome(document.to_bytes(), Counter(unchanged=draft_of(document).source.text == before.text))

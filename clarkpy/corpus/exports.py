@@ -40,7 +40,9 @@ class Export:
             hint = f"{nearest(self.format, FORMATS)}\nA stylesheet is named by its path."
             raise GrammarError(f'"{self.format}" is neither a format nor a file', None, hint)
         if self.format != "jsonl":
-            self._stylesheet()
+            self._stylesheet().check(dict(self.parameters))
+        elif self.parameters:
+            raise GrammarError("jsonl takes no --param")
 
     def _stylesheet(self) -> Stylesheet:
         return _stylesheet(bundled("xslt") / f"{self.format}.xsl" if self.format in FORMATS else Path(self.format))
@@ -52,7 +54,7 @@ class Export:
     def __call__(self, source: Input) -> Outcome:
         draft = draft_of(source.load(self.encoding))
         is_plain = self.plain or self.format in FORMATS
-        root = plain_view(draft.reading(View(reading=self.reading))) if is_plain else draft.tree().root
+        root = plain_view(draft.reading(View(reading=self.reading)), source.language) if is_plain else draft.tree().root
         if self.format == "jsonl":
             return Outcome(_jsonl(root))
         return Outcome(bytes(self._stylesheet().apply(root, dict(self.parameters), draft.name)))

@@ -3,19 +3,22 @@
 from __future__ import annotations
 
 import os
+import re
 import warnings
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
-from urllib.parse import unquote, urlsplit
+from urllib.parse import unquote
 
 from clarkpy.document.document import draft_of, load
 from clarkpy.document.language import language_of
 from clarkpy.document.outline import Node
 from clarkpy.document.profile import Profile, Role
+from clarkpy.document.source import check_size
 from clarkpy.errors import ClarkError, warn
 
 NAMESPACE = "http://www.w3.org/2001/XInclude"
+_ADDRESS = re.compile(r"[A-Za-z][\w+.-]*:|//|\\\\")
 
 
 class Part(NamedTuple):
@@ -33,31 +36,40 @@ def included_parts(path: Path, top: Path, encoding: str | None) -> Iterator[Part
             return
         with warnings.catch_warnings(action="ignore"):
             source = draft_of(load(path, encoding=encoding)).source
-        nodes = [node for node in source.root.walk() if _is_include(node)]
+        nodes = [node for node in source.root.walk() if _is_include(node) and node.get("href")]
     except (ClarkError, OSError):
         return  # The file is reported when its own turn comes.
     profile = Profile.load(source.is_tei)
     for node in nodes:
-        href, address = node.get("href"), urlsplit(node.get("href"))
-        part = Path(os.path.normpath(path.parent / unquote(address.path)))
-        if address.scheme or address.netloc or not Path(os.path.abspath(part)).is_relative_to(os.path.abspath(top)):
-            warn(
-                f'the part "{href}" is not under the folder of its corpus, and is left alone', source.place(node.start)
-            )
-        elif address.path and not part.is_file():
-            warn(f'the part "{href}" does not exist', source.place(node.start))
-        elif address.path:
-            is_xml = node.get("parse") != "text"
-            is_read = not any(profile.role(above) is Role.SKIP for above in node.lineage())
-            yield Part(part, language_of(node), is_xml, is_xml and is_read)
+        part, fault = _locate(node, path.parent, top)
+        if fault:
+            warn(f'the part "{node.get("href")}" {fault}', source.place(node.start))
+            continue
+        is_xml = node.get("parse") != "text"
+        is_read = not any(profile.role(above) is Role.SKIP for above in node.lineage())
+        yield Part(part, language_of(node), is_xml, is_xml and is_read)
+
+
+def _locate(include: Node, folder: Path, top: Path) -> tuple[Path, str]:
+    """The file of a part, and the reason, if any, to leave it alone."""
+    bases = [base for above in include.lineage() if (base := above.get("xml:base"))]
+    steps = [*(base[: base.rfind("/") + 1] for base in reversed(bases)), include.get("href").partition("#")[0]]
+    part = Path(os.path.normpath(folder.joinpath(*map(unquote, steps))))
+    if any(_ADDRESS.match(step) for step in steps):
+        return part, "is named by an address, and is not fetched"
+    if not os.path.isfile(part):
+        return part, "does not exist"
+    # The path as written places the result, and the path behind its links is what --in-place replaces.
+    if not all(Path(whole(part)).is_relative_to(whole(top)) for whole in (os.path.abspath, os.path.realpath)):
+        return part, "is not under the folder of its corpus, and is left alone"
+    return part, ""
 
 
 def _mentions_xinclude(path: Path) -> bool:
+    check_size(path.stat().st_size, str(path))
     data = path.read_bytes()
-    return any(
-        NAMESPACE.encode(codec) in data
-        for codec in ("ascii", "utf-16-le", "utf-16-be")[: 3 if b"\0" in data[:4] else 1]
-    )
+    codecs = ("utf-16-le", "utf-32-le") if b"\0" in data[:4] else ("ascii",)
+    return any(NAMESPACE.encode(codec) in data for codec in codecs)
 
 
 def _is_include(node: Node) -> bool:

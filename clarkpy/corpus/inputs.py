@@ -8,9 +8,9 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from clarkpy.corpus.includes import included_parts
+from clarkpy.corpus.includes import Part, included_parts
 from clarkpy.document.document import Document, load
-from clarkpy.errors import GrammarError, Place, nearest
+from clarkpy.errors import GrammarError, Place, nearest, warn
 
 XML_SUFFIXES = (".xml", ".tei")
 STANDARD_INPUT = "-"
@@ -25,8 +25,9 @@ class Input:
     target: Path | None = None
     #: The bytes of standard input.
     data: bytes | None = None
-    #: For a part of a corpus: the language that it inherits, and whether it is text at all.
+    #: For a part of a corpus: the language that it inherits, whether it is XML, and whether it is running text.
     language: str = ""
+    is_xml: bool = True
     is_text: bool = True
 
     def load(self, encoding: str | None = None) -> Document:
@@ -43,50 +44,73 @@ def collect(
 ) -> list[Input]:
     """The named files, those in the named folders, and the local parts that any of them includes; each once."""
     found: dict[str, Input] = {}
+    tops: dict[str, Path] = {}
     for name in names:
         for source in _named(name, output, suffixes):
-            found.setdefault(os.path.realpath(source.path), source)
-    waiting = [(source, source.path.parent) for source in found.values() if source.data is None]
-    expanded: set[str] = set()
-    for source, top in waiting:
-        if (key := os.path.realpath(source.path)) in expanded:
-            continue
-        expanded.add(key)
-        for part in included_parts(source.path, top, encoding):
-            relative = Path(os.path.normpath(source.relative.parent / os.path.relpath(part.path, source.path.parent)))
-            known = found.get(key := os.path.realpath(part.path), Input(part.path, relative))
-            found[key] = replace(
-                known, language=part.language or source.language, is_text=part.is_text and source.is_text
-            )
-            waiting += [(found[key], top)] if part.is_xml else []
+            found.setdefault(key := os.path.realpath(source.path), source)
+            tops.setdefault(key, Path(name) if os.path.isdir(name) else source.path.parent)
+    parts = {key: list(included_parts(source.path, tops[key], encoding)) for key, source in found.items()}
+    included = {os.path.realpath(part.path) for some in parts.values() for part in some}
+    reached: set[str] = set()
+    # Roots go first, so that a part inherits from its root even if the folder lists it earlier.
+    for root in sorted(found, key=included.__contains__):
+        waiting = [] if root in reached else [root]
+        reached.add(root)
+        for key in waiting:
+            holder = found[key]
+            if key not in parts:
+                parts[key] = list(included_parts(holder.path, tops[root], encoding)) if holder.is_xml else []
+            for part in parts[key]:
+                if (inner := os.path.realpath(part.path)) not in reached:
+                    reached.add(inner)
+                    found[inner] = _as_part(part, holder, found.get(inner))
+                    waiting.append(inner)
     return list(found.values())
+
+
+def _as_part(part: Part, holder: Input, known: Input | None) -> Input:
+    relative = Path(os.path.normpath(holder.relative.parent / os.path.relpath(part.path, holder.path.parent)))
+    return replace(
+        known or Input(part.path, relative),
+        language=part.language or holder.language,
+        is_xml=part.is_xml,
+        is_text=part.is_text and holder.is_text,
+    )
 
 
 def _named(name: str, output: Path | None, suffixes: Collection[str]) -> Iterator[Input]:
     path = Path(name)
     if name == STANDARD_INPUT:
         yield Input(Path("<stdin>"), Path("stdin.xml"), data=sys.stdin.buffer.read())
-    elif path.is_dir():
+    elif os.path.isdir(path):
         files = list(_walk(path, output, suffixes))
         if not files:
             raise GrammarError(f"the folder holds no {' or '.join(suffixes)} file", Place(name))
         yield from (Input(file, file.relative_to(path)) for file in files)
-    elif path.exists():
+    elif os.path.lexists(path):
         yield Input(path, Path(path.name))
     else:
-        siblings = [p.name for p in path.parent.iterdir()] if path.parent.is_dir() else []
+        siblings = [p.name for p in path.parent.iterdir()] if os.path.isdir(path.parent) else []
         hint = nearest(path.name, siblings)
         raise GrammarError("there is no such file or folder", Place(name), hint if hint.startswith("Did") else None)
 
 
 def _walk(folder: Path, output: Path | None, suffixes: Collection[str]) -> Iterator[Path]:
     """Hidden files are passed over, and so is an output folder inside the input."""
-    for parent, folders, files in os.walk(folder):
-        inner = (name for name in folders if not name.startswith("."))
-        folders[:] = sorted(name for name in inner if not (output and Path(parent, name).resolve() == output.resolve()))
-        for name in sorted(files):
-            if not name.startswith(".") and name.lower().endswith(tuple(suffixes)):
-                yield Path(parent, name)
+    try:
+        entries = sorted(path for path in folder.iterdir() if not path.name.startswith("."))
+    except OSError:
+        yield folder  # It fails in its turn, like a file that cannot be read.
+        return
+    folders = {path: None for path in entries if os.path.isdir(path)}
+    yield from (path for path in entries if path not in folders and path.suffix.lower() in suffixes)
+    for path in folders:
+        if output and os.path.realpath(path) == os.path.realpath(output):
+            continue
+        if path.is_symlink():
+            warn("a link to a folder is followed only if it is named as an input", Place(str(path)))
+        else:
+            yield from _walk(path, output, suffixes)
 
 
 def with_targets(

@@ -30,14 +30,19 @@ def class_of(phrase: Phrase) -> str:
     return _OTHER_CLASSES.get((phrase.name, phrase.type if phrase.name == "measure" else ""), "")
 
 
-def plain_view(reading: Reading) -> Element:
-    """A `corpus` of `document`s. The string value of each is its text, and offsets count in that."""
+def plain_view(reading: Reading, language: str = "") -> Element:
+    """A `corpus` of `document`s. The string value of each is its text, and offsets count in that.
+
+    `language` stands in where a document declares none.
+    """
     source = reading.source
     corpus = etree.Element("corpus", file="".join(c if c.isprintable() else "?" for c in source.name))
     grouped = [(node, list(texts)) for node, texts in groupby(reading.texts, lambda text: text.document)]
-    for node, texts in grouped or [(source.root, [])]:
+    if not grouped and not source.root.tag.name.startswith("teiCorpus"):
+        grouped = [(source.root, [])]
+    for node, texts in grouped:
         document = etree.SubElement(corpus, "document")
-        _set(document, id=node.get("xml:id"), lang=language_of(node), title=_title(node, reading))
+        _set(document, id=node.get("xml:id"), lang=language_of(node) or language, title=_title(node, reading))
         builder = _Builder()
         for text in texts:
             builder.block(document, text, is_last=text is texts[-1])
@@ -66,12 +71,12 @@ class _Builder:
         _set(block, id=text.node.get("xml:id"), aside="true" if text.aside else "")
         self._spaced = False
         for unit in text.units:
-            self._item(block, unit)
+            self._item(block, unit, "s")
         if not is_last:
             block.tail = "\n"
             self._offset += 1
 
-    def _item(self, parent: Element, item: Item) -> None:
+    def _item(self, parent: Element, item: Item, name: str = "") -> None:
         if self._spaced and len(parent) and item.tokens():
             parent[-1].tail = " "
             self._offset += 1
@@ -85,11 +90,10 @@ class _Builder:
             self._spaced = item.space
         else:
             assert isinstance(item, Phrase)
-            element = self._phrase(parent, item)
+            element = self._phrase(etree.SubElement(parent, name or item.name), item)
         _set(element, id=item.get("xml:id"), start=str(start), end=str(self._offset))
 
-    def _phrase(self, parent: Element, phrase: Phrase) -> Element:
-        element = etree.SubElement(parent, "s" if parent.tag == "block" else phrase.name)
+    def _phrase(self, element: Element, phrase: Phrase) -> Element:
         for name, value in phrase.attributes.items():
             if name not in _LEFT_OUT and ":" not in name and name != "xmlns":
                 element.set(name, value)

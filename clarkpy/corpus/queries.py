@@ -31,7 +31,8 @@ class Query:
         draft = draft_of(source.load(self.encoding))
         tree = draft.tree()
         results = _compiled(self.expression).select(tree)
-        passages = Passages(draft.reading(View(reading=self.reading))) if results else None
+        has_elements = any(isinstance(result, Element) for result in results)
+        passages = Passages(draft.reading(View(reading=self.reading))) if has_elements else None
         texts: dict[object, str] = {}
         for index, result in enumerate(results):
             if passages and isinstance(result, Element) and (node := tree.nodes.get(result)):

@@ -8,12 +8,15 @@ import warnings
 from collections import Counter, deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from clarkpy.cascade.options import collector_paused
 from clarkpy.corpus.inputs import Input
 from clarkpy.errors import ClarkError, ClarkWarning, DocumentError, Place
 from clarkpy.files import write_atomically
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor, Future
 
 
 @dataclass
@@ -57,6 +60,8 @@ def run_one(task: Task, source: Input, collect: bool = True) -> Outcome:
             outcome = Outcome(error=internal_error(error, str(source.path)))
         if collect:
             gc.collect(0)  # A document's outline is full of cycles, and all of it is still in the youngest generation.
+        else:
+            gc.freeze()  # After the last file, looking for cycles would only delay the end of the command.
     outcome.warnings = list(dict.fromkeys(str(w.message) for w in caught if w.category is ClarkWarning))
     return outcome
 
@@ -77,7 +82,7 @@ def _write(source: Input, data: bytes) -> None:
 
 
 def _in_processes(task: Task, inputs: Sequence[Input], jobs: int) -> Iterator[tuple[Input, Outcome]]:
-    from concurrent.futures import Future, ProcessPoolExecutor
+    from concurrent.futures import ProcessPoolExecutor
     from concurrent.futures.process import BrokenProcessPool
 
     waiting = deque(inputs)
@@ -87,7 +92,7 @@ def _in_processes(task: Task, inputs: Sequence[Input], jobs: int) -> Iterator[tu
         try:
             while waiting or running:
                 while waiting and len(running) < 8 * jobs:
-                    running.append((waiting[0], pool.submit(run_one, task, waiting[0])))
+                    running.append((waiting[0], _submit(pool, task, waiting[0])))
                     waiting.popleft()
                 yield running[0][0], running[0][1].result()
                 running.popleft()
@@ -95,11 +100,22 @@ def _in_processes(task: Task, inputs: Sequence[Input], jobs: int) -> Iterator[tu
             # A worker died, and the pool cannot tell on which file. Each that was under way gets a process to itself.
             for source, future in running:
                 with ProcessPoolExecutor(1, initializer=_start_worker) as alone:
-                    retried = future if future.exception() is None else alone.submit(run_one, task, source)
+                    retried = future if future.exception() is None else _submit(alone, task, source)
                     failure = DocumentError("the process that worked on this file died", Place(str(source.path)))
                     yield source, Outcome(error=failure) if retried.exception() else retried.result()
         finally:
             pool.shutdown(cancel_futures=True)
+
+
+def _submit(pool: Executor, task: Task, source: Input) -> Future[Outcome]:
+    """Ctrl-C is held back meanwhile: a worker that starts now would die of it before it learns to ignore it."""
+    if not hasattr(signal, "pthread_sigmask"):
+        return pool.submit(run_one, task, source)
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        return pool.submit(run_one, task, source)
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)
 
 
 def _start_worker() -> None:

@@ -11,11 +11,15 @@ from clarkpy.errors import Place, warn
 
 def record_run(source: Source, version: str, description: str) -> list[Splice]:
     """The entry has no date, so that the same run gives the same bytes."""
+    if source.root.tag.name.endswith(".2"):
+        warn("the run is not recorded: TEI P4 has no appInfo", Place(source.name))
+        return []
     header = _child(source.root, "teiHeader")
     file_description = _child(header, "fileDesc")
     if header is None or file_description is None:
         warn("the run is not recorded: the document has no teiHeader with a fileDesc", Place(source.name))
         return []
+    description = "".join(c if c.isprintable() else "?" for c in description)
     p, mark = header.tag.prefix, f'resp="{marks.ADDED}"'
     entry = (
         f'<{p}application ident="clarkpy" version="{version}" {mark}>'

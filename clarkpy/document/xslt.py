@@ -10,9 +10,10 @@ from lxml import etree
 
 from clarkpy.document.source import Source
 from clarkpy.document.tree import Element
-from clarkpy.errors import DocumentError, GrammarError, Place, warn
+from clarkpy.errors import DocumentError, GrammarError, Place, nearest, warn
 from clarkpy.files import read_bytes
 
+_XSL = "{http://www.w3.org/1999/XSL/Transform}"
 _ACCESS = etree.XSLTAccessControl(read_network=False, write_network=False, write_file=False, create_dir=False)
 
 
@@ -28,7 +29,9 @@ class Stylesheet:
             raise GrammarError(error.message, error.place, error.hint) from None
         except etree.XMLSyntaxError as error:
             raise GrammarError(f"malformed XML: {error.msg}", Place(str(path), error.lineno)) from None
-        output = root.find("{http://www.w3.org/1999/XSL/Transform}output")
+        output = root.find(f"{_XSL}output")
+        self._parameters = {parameter.get("name", "") for parameter in root.iterfind(f"{_XSL}param")}
+        self._is_whole = root.find(f"{_XSL}import") is None and root.find(f"{_XSL}include") is None
         #: That of the files that it makes.
         self.suffix = {"html": ".html", "text": ".txt"}.get("" if output is None else output.get("method", ""), ".xml")
         try:
@@ -38,6 +41,17 @@ class Stylesheet:
             version = root.get("version", "1.0")
             hint = None if version.startswith("1") else f"It declares XSLT {version}, and is run as XSLT 1.0."
             raise GrammarError(f"bad stylesheet: {message}", Place(str(path), line), hint) from None
+
+    def check(self, parameters: Mapping[str, str]) -> None:
+        """Refuse a parameter that would have no effect, or that XML cannot hold."""
+        for name, value in parameters.items():
+            if self._is_whole and name not in self._parameters:
+                message = f'the stylesheet has no parameter "{name}"'
+                raise GrammarError(message, Place(str(self.path)), nearest(name, self._parameters))
+            try:
+                etree.XSLT.strparam(value)
+            except ValueError:
+                raise GrammarError(f'the parameter "{name}" holds a character that XML does not allow') from None
 
     def apply(self, root: Element, parameters: Mapping[str, str], document: str) -> Any:
         """The result tree; `bytes` of it is the output that the stylesheet asks for."""
