@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from os import PathLike
+from os.path import isfile
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +63,7 @@ class Document:
 def load(path: str | PathLike[str], *, encoding: str | None = None) -> Document:
     """Read an XML file. `encoding` overrules what the file declares."""
     file = Path(path)
-    if file.is_file():
+    if isfile(file):
         check_size(file.stat().st_size, str(file))
     return Document.parse(read_bytes(file, DocumentError), name=str(file), encoding=encoding)
 
