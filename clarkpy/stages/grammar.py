@@ -73,7 +73,8 @@ class GrammarStage(Stage):
         view, within = replace(run.view, tokenizer=self.rules.tokenizer), self.rules.within
         if within is None or within.expression == "//s":
             reading = run.draft.reading(view)
-            targets: list[tuple[Unit, Phrase]] = [(u, u) for u in run.units(reading) if within is None or u.name]
+            whole = within is None or reading.source.root.tag.name == "s"  # The root is always read as a block.
+            targets: list[tuple[Unit, Phrase]] = [(u, u) for u in run.units(reading) if whole or u.name]
         else:
             reading, targets = _selected(run, view, within)
         if self.rules.inside is None:
