@@ -5,7 +5,7 @@ Failures are remembered by state and position, as in Reps, "'Maximal-munch' toke
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from typing import Protocol
 
 from clarkpy.matching.automata import Dfa, Positions, State, Symbol, Symbols
@@ -61,6 +61,28 @@ class _Contexts:
         state = self._start
         # The root is in every state, so none is dead.
         return [(state := state[symbol]).accepts for symbol in (edge, *symbols)]  # type: ignore[assignment, union-attr]
+
+
+class _Failures(dict[frozenset[int], set[int]]):
+    """For each state, the positions from which a scan finds nothing more."""
+
+    def __init__(self) -> None:
+        self._room = _STALE
+
+    def note(self, state: State | None, symbols: list[Symbol], start: int, at: int, end: int) -> None:
+        """The scan from `start` was in this state `at` its last match, and went on in vain until `end`."""
+        if self._room < 0:
+            kept = {key: {place for place in places if place > start} for key, places in self.items()}
+            self.clear()
+            self.update((key, places) for key, places in kept.items() if places)
+            self._room = _STALE + sum(map(len, self.values()))
+        self._room -= end - at
+        while state is not None and at + 1 < end:
+            state, at = state[symbols[at]], at + 1
+            if state is not None:
+                if (places := self.get(state.positions)) is None:
+                    places = self[state.positions] = set()
+                places.add(at)
 
 
 class Matcher:
@@ -137,8 +159,7 @@ class Matcher:
     ) -> list[Match]:
         """The longest, or the shortest, body whose contexts hold."""
         found: list[Match] = []
-        failures: set[tuple[frozenset[int], int]] = set()
-        limit = _STALE
+        failures = _Failures()
         upwards, allowed, binds = self._mode is Mode.ANY_UP, self._allowed, self._binds
         start, count = 0, len(symbols) - 1
         while start < count:
@@ -159,15 +180,12 @@ class Matcher:
                         last_state, last_end = state, end
                         if upwards and (judge is None or not all(binds[rank] for rank in ranks)):
                             break
-                if failures and (state.positions, end) in failures:
+                if failures and end in failures.get(state.positions, ()):
                     break
                 state = state[symbols[end]]
                 end += 1
             if end - last_end > _SHORT:
-                failures.update(_visited(last_state, symbols, last_end, end))
-                if len(failures) > limit:
-                    failures = {failure for failure in failures if failure[1] > start}
-                    limit = 2 * len(failures) + _STALE
+                failures.note(last_state, symbols, start, last_end, end)
             match = None
             if candidates and judge is not None:
                 match = self._first_upheld(start, candidates if upwards else candidates[::-1], count, judge)
@@ -233,14 +251,6 @@ class Matcher:
 
 def _met(needs: _Conditions, holding: tuple[int, ...]) -> bool:
     return all((context in holding) != negated for context, negated in needs)
-
-
-def _visited(state: State | None, symbols: list[Symbol], at: int, end: int) -> Iterator[tuple[frozenset[int], int]]:
-    """The states after this one on a scan that found nothing more."""
-    while state is not None and at + 1 < end:
-        state, at = state[symbols[at]], at + 1
-        if state is not None:
-            yield state.positions, at
 
 
 def _future(

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 from datetime import date as _date
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal, InvalidOperation, localcontext
 
 
 def first(*texts: str) -> str:
@@ -105,7 +105,8 @@ def _decimals(*texts: str) -> list[Decimal]:
 
 
 def _spell(values: list[Decimal], combine: Callable[[list[Decimal]], Decimal | int]) -> str:
-    return f"{Decimal(combine(values)).normalize():f}" if values else ""
+    with localcontext(prec=200):  # The default would round a long number to 28 digits.
+        return f"{Decimal(combine(values)).normalize():f}" if values else ""
 
 
 FUNCTIONS: dict[str, Callable[..., str]] = {

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from clarkpy.document.tokenizer import Tokenizer, normal_form
 from clarkpy.document.xpath import XPath
-from clarkpy.errors import GrammarError, Place, nearest
+from clarkpy.errors import GrammarError, Place, nearest, warn
 from clarkpy.matching.descriptions import Not, OneOf, Regex, Wildcard, Words, parts_of, variables_in
 from clarkpy.matching.patterns import EDGE, Capture, Context, Mode, Pattern, Repeat, Rule, subpatterns, tests_in
 from clarkpy.notations.clark.expressions import Scope, build, build_test
@@ -33,6 +33,8 @@ def parse(text: str, name: str, folder: Path, tokenizer: Tokenizer, classes: Col
     """`classes` are those that the earlier stages of a cascade give."""
     parser = _Parser(RuleSet(name, tokenizer), Scope(tokenizer, classes))
     found = list(statements(text, name, folder, {Path(name).resolve()}))
+    if not text.strip():
+        warn("the grammar is empty", Place(name))
     for statement in found:
         if statement.directive and statement.directive not in parser.handlers:
             hint = nearest(statement.directive, [*parser.handlers, "include"], "@")
@@ -146,6 +148,8 @@ class _Parser:
                 raise GrammarError(f"an entry has more than {LONGEST_ENTRY} tokens", place, "Write one entry a line.")
             # A document that comes with its tokens may have the whole entry as one.
             entries += [cut, (text,)] if len(cut) > 1 else [cut] if cut else []
+        if not entries:
+            warn(f"the word list {path.name} is empty, so ${name} matches nothing", passage.place())
         self._scope.lists[name] = entries
         longest = max(map(len, entries), default=1)
         self._scope.extents.known[name] = Extent(longest, longest, 1 + sum(len(entry) - 1 for entry in entries))

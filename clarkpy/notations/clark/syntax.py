@@ -147,8 +147,10 @@ def _explain(error: UnexpectedInput, passage: Passage) -> GrammarError:
             )
         if token in (")", ">"):
             return passage.fault(f'this "{token}" closes nothing', at, "Remove it, or add its opening bracket.")
-    found_here = f'before "{token}"' if at < len(text) else "at the end"
-    return passage.fault(f"expected an item {found_here}", at, 'An item is "word", $category, <"value"> or <element>.')
+    hint = 'An item is "word", $category, <"value"> or <element>.'
+    if at == len(text):
+        return passage.fault("expected an item at the end", at, f"{hint}\nIndent a line that continues a rule.")
+    return passage.fault(f'expected an item before "{token}"', at, hint)
 
 
 def _lost_quote(text: str, at: int) -> int | None:
