@@ -63,7 +63,6 @@ class Engine:
         long_edges = values.long_edges(seen)
         tracer = Tracer(self._routes, values.edges(signatures, long_edges), len(seen)) if self._binds else None
         matches = self._matcher.matches(values.symbols(signatures), [edge for edge, _ in long_edges], tracer)
-        self.exhausted = tracer is not None and tracer.exhausted
         found: list[Found] = []
         for start, end, index in matches:
             production, filler = productions[index], None
@@ -84,6 +83,8 @@ class Engine:
                         captures[WHOLE] = [list(items[first:last])]
                 filler = Filler(captures, variables)
             found.append((first, last, production, filler))
+        # Captures in contexts draw on the same bound as variables.
+        self.exhausted = tracer is not None and tracer.exhausted
         return found
 
     def _visible(

@@ -163,3 +163,11 @@ def test_a_long_unit_that_never_matches_is_not_rescanned(annotate):
     """A quadratic scan would take 450 million steps here."""
     xml = "<s>" + "a " * 30_000 + "</s>"
     assert annotate(xml, r'<x>\w</x> -> any*, "z"', '@match longest\n<x>\\w</x> -> : any+ : "z"') == xml
+
+
+def test_captures_in_contexts_are_not_dropped_in_silence(annotate, monkeypatch):
+    monkeypatch.setattr(tracing, "WORK_PER_UNIT", 0)
+    with pytest.warns(clarkpy.ClarkWarning, match="need too much work"):
+        result = annotate("<s>" + "a " * 300 + "z</s>", r'<x n="\{n}">\w</x> -> : "a" : any*, n="z"')
+    assert result.startswith('<s><x n="z">a</x>')
+    assert result.endswith("<x>a</x> z</s>")

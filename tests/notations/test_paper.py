@@ -63,7 +63,7 @@ RULES = {
         "",
         PERSON,
         APPOSITION,
-        "[Амелия] , моята/Psol-s1fd хубава/Afsi сестра/Ncfsi , и/Cp [Иво/Npmsi] , шеф/Ncmsi в/R Русе/Npnsi , град/Ncmsi",
+        "[Амелия] , моята/Psol-s1fd хубава/Afsi сестра/Ncfsi , и/Cp [Иво/Npmsi] , шеф/Ncmsi в/R Русе , град/Ncmsi",
     ),
     "preposition as left context": (
         TA,
