@@ -12,6 +12,8 @@ from clarkpy.encoding import decode
 from clarkpy.errors import ClarkError, DocumentError, GrammarError, Place, nearest
 
 _PACKAGE = Path(__file__).resolve().parent
+_BINARY = getattr(os, "O_BINARY", 0)
+_scratch_files: set[Path] = set()
 _CODING = re.compile(rb"\A(?:[^\n]*\n)?[ \t\"]*#[^\n]*?coding[:=][ \t]*([\w.-]+)")
 
 
@@ -25,8 +27,8 @@ def resolve(name: str, folder: Path, place: Place | None = None) -> Path:
     """A file that another names: relative to that one's folder, or under `grammars/` after `clarkpy:`."""
     name = name.replace("\\", "/")
     path = bundled("grammars") / name.removeprefix("clarkpy:") if name.startswith("clarkpy:") else folder / name
-    if not path.is_file():
-        siblings = [p.name for p in path.parent.iterdir()] if path.parent.is_dir() else []
+    if not os.path.isfile(path):
+        siblings = [p.name for p in path.parent.iterdir()] if os.path.isdir(path.parent) else []
         hint = nearest(path.name, siblings) if siblings else f"Paths are relative to {folder}."
         raise GrammarError(f'there is no file "{name}"', place, hint)
     return path
@@ -57,6 +59,7 @@ def write_atomically(path: Path, data: bytes) -> None:
     target = Path(os.path.realpath(path))
     # Fifty characters of any script leave room in a name of 255 bytes.
     scratch = target.parent / f".{target.name[:50]}.{os.getpid()}.clarkpy-tmp"
+    _scratch_files.add(scratch)
     try:
         old = path.stat() if path.exists() else None
         if old and not stat.S_ISREG(old.st_mode):
@@ -83,9 +86,14 @@ def write_atomically(path: Path, data: bytes) -> None:
     finally:
         with contextlib.suppress(OSError):
             scratch.unlink()
+        _scratch_files.discard(scratch)
 
 
-_BINARY = getattr(os, "O_BINARY", 0)
+def remove_scratch_files() -> None:
+    """For a process that is about to end in the middle of a write."""
+    for scratch in list(_scratch_files):
+        with contextlib.suppress(OSError):
+            scratch.unlink()
 
 
 def _copy_attributes(old: Path, new: Path) -> None:

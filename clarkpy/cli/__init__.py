@@ -18,7 +18,20 @@ from clarkpy.cli.query import query
 from clarkpy.errors import ClarkError, ClarkWarning, GrammarError
 
 
+class _Commands(click.Group):
+    def invoke(self, ctx: click.Context) -> object:
+        # A plain exit would wait for the workers. These end by themselves when their parent has gone.
+        try:
+            return super().invoke(ctx)
+        except KeyboardInterrupt:
+            click.echo("\nInterrupted.", err=True)
+            os._exit(1)
+        except BrokenPipeError:
+            os._exit(1)
+
+
 @click.group(
+    cls=_Commands,
     commands=[annotate, strip, query, export, check, list_bundled],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
@@ -48,8 +61,6 @@ def main() -> None:
     except ClarkError as error:
         click.echo(str(error), err=True)
         sys.exit(2 if isinstance(error, GrammarError) else 1)
-    except KeyboardInterrupt:  # A second Ctrl-C, while click deals with the first.
-        os._exit(1)
     except OSError as error:
         click.echo(f"{error.filename or 'cannot write the output'}: {error.strerror}", err=True)
         os._exit(1)  # A plain exit would try to flush the same output again.

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from clarkpy.cascade.options import collector_paused
 from clarkpy.corpus.inputs import Input
 from clarkpy.errors import ClarkError, ClarkWarning, DocumentError, Place
-from clarkpy.files import write_atomically
+from clarkpy.files import remove_scratch_files, write_atomically
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor, Future
@@ -104,7 +104,8 @@ def _in_processes(task: Task, inputs: Sequence[Input], jobs: int) -> Iterator[tu
                     failure = DocumentError("the process that worked on this file died", Place(str(source.path)))
                     yield source, Outcome(error=failure) if retried.exception() else retried.result()
         finally:
-            pool.shutdown(cancel_futures=True)
+            # Ctrl-C or a closed pipe should not wait for the files that are under way.
+            pool.shutdown(wait=not running, cancel_futures=True)
 
 
 def _submit(pool: Executor, task: Task, source: Input) -> Future[Outcome]:
@@ -127,6 +128,7 @@ def _start_worker() -> None:
     def watch() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
+            remove_scratch_files()
             os._exit(1)
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
