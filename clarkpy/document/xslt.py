@@ -26,7 +26,9 @@ class Stylesheet:
             parser = etree.XMLParser(resolve_entities="internal", no_network=True)
             root = etree.fromstring(data, parser, base_url=str(path))
         except DocumentError as error:
-            raise GrammarError(error.message, error.place, error.hint) from None
+            # That option is for the inputs, and does not reach a stylesheet.
+            hint = error.hint and error.hint.partition(", or give the option --encoding")[0]
+            raise GrammarError(error.message, error.place, hint) from None
         except etree.XMLSyntaxError as error:
             raise GrammarError(f"malformed XML: {error.msg}", Place(str(path), error.lineno)) from None
         output = root.find(f"{_XSL}output")
