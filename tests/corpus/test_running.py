@@ -1,0 +1,36 @@
+import multiprocessing
+import os
+from pathlib import Path
+
+import pytest
+
+from clarkpy.corpus.inputs import Input
+from clarkpy.corpus.queries import Query
+from clarkpy.corpus.running import run_over
+
+
+def outcomes(names, jobs):
+    inputs = [Input(Path(name), Path(name), data=b"<p>%s</p>" % name.encode()) for name in names]
+    return [outcome for _, outcome in run_over(Query("string(/p)"), inputs, jobs)]
+
+
+def test_results_keep_the_order_of_the_inputs():
+    names = [str(number) for number in range(50)]
+    assert [outcome.payload[0] for outcome in outcomes(names, 3)] == names
+
+
+@pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="the fault reaches only forked workers")
+def test_a_worker_that_dies_costs_only_its_file(monkeypatch):
+    load = Input.load
+    monkeypatch.setattr(Input, "load", lambda self, *rest: os._exit(9) if self.path.name == "b" else load(self, *rest))
+    results = outcomes("abcd", 2)
+    assert [outcome.payload for outcome in results] == [["a"], None, ["c"], ["d"]]
+    assert str(results[1].error) == "b: the process that worked on this file died"
+
+
+def test_a_fault_of_our_own_costs_only_its_file(monkeypatch):
+    load = Input.load
+    monkeypatch.setattr(Input, "load", lambda self, *rest: {}["x"] if self.path.name == "a" else load(self, *rest))
+    first, second = outcomes("ab", 1)
+    assert str(first.error).startswith("a: internal error: KeyError")
+    assert second.payload == ["b"]
