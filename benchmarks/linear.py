@@ -1,7 +1,8 @@
 """Check that time is linear in the length of a unit, on rules that make a naive matcher quadratic or worse.
 
-Run `python benchmarks/linear.py`. It times reading, annotating and saving, as CPU time, and takes the best of
-several runs. It exits with 1 if ten times the tokens take more than twelve times as long.
+Run `python benchmarks/linear.py`. It times reading, annotating and saving, as CPU time. Each large unit
+is timed between small ones, so that a busy machine slows both alike, and the means are shown.
+It exits with 1 if ten times the tokens take more than twelve times as long.
 """
 
 from __future__ import annotations
@@ -9,12 +10,13 @@ from __future__ import annotations
 import gc
 import sys
 import time
+from statistics import fmean
 
 import clarkpy
 
 SMALL, LARGE = 20_000, 200_000
 HIGHEST_RATIO = 12
-RUNS = 3
+RUNS = 6
 _RULE = "<x>\\w</x> -> "
 _OPTIONALS = '<"#">?, ' * 12
 GRAMMARS = {
@@ -30,7 +32,7 @@ GRAMMARS = {
 
 
 def seconds(grammar: clarkpy.Grammar, tokens: int, times: int) -> float:
-    """The mean over several units, since one small unit is over too soon to time well."""
+    """The mean over several units."""
     xml = ("<s>" + '<w msd="a">a</w> <w msd="b">b</w> ' * (tokens // 2) + "</s>").encode()
     spent = 0.0
     for _ in range(times):
@@ -49,8 +51,11 @@ def main() -> int:
     ratios = []
     for name, text in GRAMMARS.items():
         grammar = clarkpy.Grammar.parse("@value tag\n" + text)
-        runs = [(seconds(grammar, SMALL, 3), seconds(grammar, LARGE, 1)) for _ in range(RUNS)]
-        small, large = map(min, zip(*runs, strict=True))
+        runs = [
+            (seconds(grammar, SMALL, 5), seconds(grammar, LARGE, 1), seconds(grammar, SMALL, 5)) for _ in range(RUNS)
+        ]
+        before, large, after = map(fmean, zip(*runs, strict=True))
+        small = (before + after) / 2
         ratios.append(large / small)
         print(f"{name:32}{small:>9.3f}s{large:>9.3f}s{ratios[-1]:>8.1f}", flush=True)
     return int(max(ratios) > HIGHEST_RATIO)
