@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import os
+import signal
 import sys
 import warnings
 
@@ -20,14 +21,25 @@ from clarkpy.errors import ClarkError, ClarkWarning, GrammarError
 
 class _Commands(click.Group):
     def invoke(self, ctx: click.Context) -> object:
+        before = signal.signal(signal.SIGINT, _interrupt)
         # A plain exit would wait for the workers. These end by themselves when their parent has gone.
         try:
             return super().invoke(ctx)
-        except KeyboardInterrupt:
-            click.echo("\nInterrupted.", err=True)
-            os._exit(1)
         except BrokenPipeError:
             os._exit(1)
+        finally:
+            signal.signal(signal.SIGINT, before)
+
+
+def _interrupt(*_: object) -> None:
+    """End here and now. A KeyboardInterrupt is lost if it is raised in a finalizer, and the run would go on."""
+    try:
+        if files := sys.modules.get("clarkpy.files"):
+            files.remove_scratch_files()
+        show_cursor = b"\x1b[?25h" if os.isatty(2) else b""
+        os.write(2, show_cursor + b"\nInterrupted.\n")
+    finally:
+        os._exit(1)
 
 
 @click.group(

@@ -56,3 +56,14 @@ def test_a_terminal_gets_a_progress_bar(write, city, tmp_path):
     os.close(ours)
     for text in (b"1/2", b"2/2", b"in/b.xml:1", b"<p>[red]", b"Annotated 1 file; added 1 city."):
         assert text in shown
+
+
+def test_ctrl_c_is_not_lost_in_a_finalizer():
+    script = (
+        "import signal, clarkpy.cli, clarkpy.corpus.annotating as tasks\n"
+        "class Dying: __del__ = lambda self: signal.raise_signal(signal.SIGINT)\n"
+        "tasks.Strip.prepare = lambda self: Dying()\n"
+        "clarkpy.cli.main()"
+    )
+    done = subprocess.run([sys.executable, "-c", script, "strip", "-"], input=b"<p/>", capture_output=True)
+    assert (done.returncode, done.stdout, done.stderr) == (1, b"", b"\nInterrupted.\n")
