@@ -24,6 +24,9 @@ _STALE = 50_000
 _Conditions = frozenset[tuple[int, bool]]
 #: The ends of a rule's bodies in rising order, as a linked list: the first, the last, and the rest.
 _Ends = tuple[int, int, "_Ends | None"]
+#: For each rule, where its bodies end if the scan goes on.
+_Future = dict[int, _Ends]
+_NOTHING: _Future = {}
 
 
 class Judge(Protocol):
@@ -63,26 +66,50 @@ class _Contexts:
         return [(state := state[symbol]).accepts for symbol in (edge, *symbols)]  # type: ignore[assignment, union-attr]
 
 
-class _Failures(dict[frozenset[int], set[int]]):
-    """For each state, the positions from which a scan finds nothing more."""
+class _Futures(dict[frozenset[int], dict[int, _Future]]):
+    """By state and position, what a scan from there finds.
+
+    A table for each state, rather than one of pairs, is read in rising order, and so stays in the processor's cache.
+    """
 
     def __init__(self) -> None:
         self._room = _STALE
 
-    def note(self, state: State | None, symbols: list[Symbol], start: int, at: int, end: int) -> None:
-        """The scan from `start` was in this state `at` its last match, and went on in vain until `end`."""
+    def __missing__(self, positions: frozenset[int]) -> dict[int, _Future]:
+        self[positions] = {}
+        return self[positions]
+
+    def _make_room(self, start: int, needed: int) -> None:
         if self._room < 0:
-            kept = {key: {place for place in places if place > start} for key, places in self.items()}
+            kept = {key: {at: future for at, future in table.items() if at >= start} for key, table in self.items()}
             self.clear()
-            self.update((key, places) for key, places in kept.items() if places)
+            self.update((key, table) for key, table in kept.items() if table)
             self._room = _STALE + sum(map(len, self.values()))
-        self._room -= end - at
+        self._room -= needed
+
+    def note_failure(self, state: State | None, symbols: list[Symbol], start: int, at: int, end: int) -> None:
+        """The scan from `start` was in this state `at` its last match, and went on in vain until `end`."""
+        self._make_room(start, end - at)
         while state is not None and at + 1 < end:
             state, at = state[symbols[at]], at + 1
             if state is not None:
-                if (places := self.get(state.positions)) is None:
-                    places = self[state.positions] = set()
-                places.add(at)
+                self[state.positions][at] = _NOTHING
+
+    def of(self, state: State | None, symbols: list[Symbol], start: int) -> _Future:
+        path, at = [], start
+        while state is not None and at not in self.get(state.positions, ()):
+            path.append(state)
+            state, at = state[symbols[at]], at + 1
+        future = _NOTHING if state is None else self[state.positions][at]
+        if is_long := len(path) > _SHORT:
+            self._make_room(start, len(path))
+        for state in reversed(path):
+            at -= 1
+            if state.accepts:
+                future = future | {r: (at, future[r][1] if r in future else at, future.get(r)) for r in state.accepts}
+            if is_long:
+                self[state.positions][at] = future
+        return future
 
 
 class Matcher:
@@ -159,7 +186,7 @@ class Matcher:
     ) -> list[Match]:
         """The longest, or the shortest, body whose contexts hold."""
         found: list[Match] = []
-        failures = _Failures()
+        failures = _Futures()
         upwards, allowed, binds = self._mode is Mode.ANY_UP, self._allowed, self._binds
         start, count = 0, len(symbols) - 1
         while start < count:
@@ -185,7 +212,7 @@ class Matcher:
                 state = state[symbols[end]]
                 end += 1
             if end - last_end > _SHORT:
-                failures.note(last_state, symbols, start, last_end, end)
+                failures.note_failure(last_state, symbols, start, last_end, end)
             match = None
             if candidates and judge is not None:
                 match = self._first_upheld(start, candidates if upwards else candidates[::-1], count, judge)
@@ -213,19 +240,15 @@ class Matcher:
     ) -> list[Match]:
         """Each rule offers only its longest, or shortest, body, and is out if the context fails there."""
         found: list[Match] = []
-        futures: dict[tuple[frozenset[int], int], dict[int, _Ends]] = {}
+        futures = _Futures()
         sign = -1 if self._mode is Mode.LONGEST else 1
         start, count = 0, len(symbols) - 1
-        limit = _STALE
         while start < count:
             if (state := starts[start][symbols[start]]) is None:
                 start += 1
                 continue
-            if len(futures) > limit:
-                futures = {key: future for key, future in futures.items() if key[1] > start}
-                limit = 2 * len(futures) + _STALE
             offers = []
-            for rank, ends in _future(state, symbols, start + 1, futures).items():
+            for rank, ends in futures.of(state, symbols, start + 1).items():
                 end: int | None = ends[1] if sign < 0 else ends[0]
                 if judge is not None and self._binds[rank]:
                     end = self._extreme_upheld(self._order[rank], start, ends, count, judge)
@@ -251,20 +274,3 @@ class Matcher:
 
 def _met(needs: _Conditions, holding: tuple[int, ...]) -> bool:
     return all((context in holding) != negated for context, negated in needs)
-
-
-def _future(
-    state: State | None, symbols: list[Symbol], at: int, futures: dict[tuple[frozenset[int], int], dict[int, _Ends]]
-) -> dict[int, _Ends]:
-    """For each rule, where its bodies end if the scan goes on from this state."""
-    path = []
-    while state is not None and (state.positions, at) not in futures:
-        path.append((state, at))
-        state, at = state[symbols[at]], at + 1
-    future = {} if state is None else futures[state.positions, at]
-    for visited, end in reversed(path):
-        if visited.accepts:
-            future = future | {r: (end, future[r][1] if r in future else end, future.get(r)) for r in visited.accepts}
-        if len(path) > _SHORT:
-            futures[visited.positions, end] = future
-    return future
