@@ -24,7 +24,7 @@ _FOREIGN_WORD = re.compile(r"[A-Za-z]*[^\x00-\x7f\xa0][^\x00-\x40\x5b-\x60\x7b-\
 # What a wrong code page makes of a word: control and box characters, a run of accented letters,
 # a capital after a small letter, two alphabets at once, a sign between letters.
 _GARBLED = re.compile(
-    "[\x80-\x9f\u2500-\u259f]|^[\xc0-\u017f]{4,}|[\xc0-\u017f]{5,}|[а-яё][А-ЯЁ]|[ά-ώ][Α-Ω]"
+    "[\x80-\x9f\u2500-\u259f\uff61-\uff9f]|^[\xc0-\u017f]{4,}|[\xc0-\u017f]{5,}|[а-яё][А-ЯЁ]|[ά-ώ][Α-Ω]"
     "|[A-Za-z][\u0370-\u04ff]|[\u0370-\u04ff][A-Za-z]|[^\\W\\d][¡-¬¯-³¹¼-¿№][^\\W\\d]"
 )
 
@@ -128,7 +128,7 @@ def likely_encoding(data: bytes) -> str:
     sample = _sample(data)
     readings = {name: text for name in _LIKELY if (text := _reads_as(sample, name)) is not None}
     # Small letters outnumber capitals, which tells KOI8-R from windows-1251 where no word mixes them.
-    faults = {name: round(_garbled_share(text) + _capital_share(text) / 4, 1) for name, text in readings.items()}
+    faults = {name: int(10 * _garbled_share(text) + 2.5 * _capital_share(text)) for name, text in readings.items()}
     fittest = [name for name in faults if faults[name] == min(faults.values())]
     if len(sample) > 300:
         found = from_bytes(sample, cp_isolation=[codecs.lookup(name).name for name in fittest]).best()

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from os import fspath
 from pathlib import Path
@@ -17,15 +16,11 @@ from clarkpy.document.outline import Node
 from clarkpy.document.profile import Profile
 from clarkpy.document.reading import Reading
 from clarkpy.document.stripping import strip_working
-from clarkpy.document.structures import LOOKUP
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.document.view import View
 from clarkpy.errors import GrammarError, nearest
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
-
-#: A mark on anything but a lookup, which counts as no change.
-_WORK = re.compile(f'(?<!type="{LOOKUP}" resp="){marks.ADDED}')
 
 
 class Cascade:
@@ -122,10 +117,17 @@ def _finish(run: Run, everywhere: bool) -> None:
     for unit in run.units(reading):
         if run.working:
             _drop_working(reading, unit)
-        if everywhere or unit.changed or _WORK.search(text, unit.start, unit.end):
+        if everywhere or unit.changed or (text.find(marks.ADDED, unit.start, unit.end) >= 0 and _has_work(unit)):
             unit.pointers, unit.changed = (run.finished,), True
     if marks.WORKING in text:
         run.draft.splice(strip_working(run.draft.source))
+
+
+def _has_work(item: Item) -> bool:
+    """Whether an earlier stage wrote into it. A note inside it does not count, nor an id for a link from elsewhere."""
+    if item.mark or any(set(marks.attributes_in(node.get("resp").split())) - {"xml:id"} for node in item.nodes):
+        return True
+    return isinstance(item, Phrase) and any(map(_has_work, item.items))
 
 
 def _drop_working(reading: Reading, holder: Phrase) -> None:

@@ -15,14 +15,16 @@ UNKNOWN = "\ufffd"
 PREDEFINED = {"amp": "&", "lt": "<", "gt": ">", "quot": '"', "apos": "'"}
 
 _QUOTED = r""""[^"]*+"|'[^']*+'"""
-_ASIDE = r"<!--.*?-->|<\?.*?\?>"
+# These run on text that may be malformed. What is never closed goes to the end, or each try would scan it all again.
+_ASIDE = r"<!--.*?(?:-->|\Z)|<\?.*?(?:\?>|\Z)"
 _PROLOG = re.compile(
     rf"""\ufeff?(?:\s++|{_ASIDE})*+
     (?:<!DOCTYPE(?:[^\[>"']++|{_QUOTED})*+(?:\[((?:[^\]"'<]++|{_ASIDE}|{_QUOTED}|<)*+)\]\s*+)?>)?""",
     re.S | re.X,
 )
 _DECLARATION = re.compile(rf"{_ASIDE}|<!ENTITY\s+([^\s%]+)\s+({_QUOTED})?|{_QUOTED}", re.S)
-_REFERENCE = re.compile(rf"{_ASIDE}|<!\[CDATA\[.*?]]>|&([^#;\s&<]+);", re.S)
+_REFERENCE = re.compile(rf"{_ASIDE}|<!\[CDATA\[.*?(?:]]>|\Z)|&([^#;\s&<]+);", re.S)
+_DEFAULTS = re.compile(r"<!ATTLIST[^<]*")
 _CHARACTER = re.compile(r"&#(x[0-9a-fA-F]{1,8}|[0-9]{1,10});")
 _SPECIAL = re.compile(rf"""&([^;]*);|<!\[CDATA\[(.*?)]]>|{_ASIDE}|<(?:[^>"']++|{_QUOTED})*+>""", re.S)
 
@@ -55,10 +57,10 @@ class Entities:
             return sizes[name]
 
         limit = max(EXPANSION_LIMIT, 10 * len(text))
-        used = _references(text[self.prolog_end :])
+        used = _references("".join(_DEFAULTS.findall(text, 0, self.prolog_end)) + text[self.prolog_end :])
         if sum(count * size(name, 0) for name, count in used.items()) > limit:
             name = max(used, key=lambda n: used[n] * sizes[n])
-            place = Place.at(file, text, text.find(f"&{name};", self.prolog_end))
+            place = Place.at(file, text, text.rfind(f"&{name};"))
             raise DocumentError(f"entities such as &{name}; expand to more than {limit:,} characters", place)
 
     def warn_of_undeclared(self, text: str, file: str) -> None:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from clarkpy.document.items import Item, Phrase, Text, Token, Unit
 from clarkpy.document.outline import Node
 from clarkpy.document.reading import Reading
-from clarkpy.document.stretch import Stretch, is_dividing
+from clarkpy.document.stretch import Stretch, is_dividing, starts_anew
 from clarkpy.document.tokenizer import SPELLINGS
 
 
@@ -22,6 +24,8 @@ class Flow:
         #: The mark that tokens have without showing it.
         self.token_mark = ""
         self.broken = False
+        #: The tokens right before something that is not read.
+        self._seams: set[Token] = set()
         self.last = Token("", "", 0, "", 0, 0, None)
         self.items: list[Item] = []
         self.text = Text(node, document, aside)
@@ -57,7 +61,16 @@ class Flow:
         self.idle = False
         self.stretch.space()
 
+    def seam(self) -> None:
+        """Step over something. The word goes on after it, unless a capital starts another."""
+        if self.stretch.segments:
+            self.stretch.at_seam = True
+        elif not self.last.space:
+            self._seams.add(self.last)
+
     def line_break(self, parts_words: bool, certain: bool) -> None:
+        if not (parts_words or certain):
+            self.seam()
         self.idle, self.broken = False, True
         self.stretch.line_break(parts_words, certain)
         if certain and not self.stretch.segments:
@@ -73,6 +86,8 @@ class Flow:
         if text and (tokens := self.stretch.tokens(text, self._reading.view.tokenizer)):
             self.items += tokens
             self.last = tokens[-1]
+        if self.stretch.at_seam and not self.last.space:
+            self._seams.add(self.last)
         self.stretch.clear()
         self.idle = True
 
@@ -138,6 +153,10 @@ class Flow:
         """A block interrupts the text. No new element may reach across it."""
         self.end_unit()
         self.last.space = True
+        if self._seams:
+            for token, following in pairwise(token for unit in self.text.units for token in unit.tokens()):
+                token.space |= token in self._seams and starts_anew(token.text, following.text)
+            self._seams.clear()
         for extent in self.extents:
             extent[:] = -1, -1
 

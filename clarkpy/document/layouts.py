@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
@@ -10,8 +11,9 @@ from typing import NamedTuple
 from clarkpy.document import marks
 from clarkpy.document.items import PUNCTUATION, UNDECIDED, WORD, Token, Unit
 from clarkpy.document.outline import Node
-from clarkpy.document.profile import Profile
+from clarkpy.document.profile import Profile, Role
 from clarkpy.document.source import Source
+from clarkpy.document.stretch import HYPHENS
 
 _CLOSING = frozenset(".,;:!?…)]}»”")
 _OPENING = frozenset("([{„«")
@@ -62,6 +64,19 @@ def key_children(profile: Profile) -> frozenset[str]:
     )
 
 
+def divides_word(node: Node, profile: Profile, source: Source) -> bool:
+    """Whether a punctuation element in bare text is the hyphen before a break."""
+    if node.parent is None or source.string(node) not in tuple(HYPHENS):
+        return False
+    siblings = node.parent.children
+    index = bisect_left(siblings, node.end, key=lambda sibling: sibling.start)
+    return (
+        index < len(siblings)
+        and profile.role(siblings[index]) in (Role.LINE_BREAK, Role.PAGE_BREAK, Role.JOIN)
+        and not source.text[node.end : siblings[index].start].strip()
+    )
+
+
 def mend_spacing(units: Iterable[Unit], uses_join: bool, uses_sp: bool) -> None:
     """Where attributes or their absence, and not white space, part the tokens, follow those."""
     if uses_sp:
@@ -75,6 +90,8 @@ def mend_spacing(units: Iterable[Unit], uses_join: bool, uses_sp: bool) -> None:
         if not any(token.space for token in tokens[:-1]) and all(token.nodes and not token.mark for token in tokens):
             for token, following in pairwise(tokens):
                 token.space = _is_usually_spaced(token, following, uses_join)
+            if unit.name and len(tokens) > 1:
+                tokens[-1].space |= tokens[-2].space or tokens[0].space
         if uses_join:
             for token, after in zip_longest(tokens, tokens[1:]):
                 if _get(token, "join") in ("right", "both") or _get(after, "join") in ("left", "both"):

@@ -19,6 +19,10 @@ GENERATED_ID = re.compile(r"ck-[0-9a-f]{8}-\d+")
 POINTER = re.compile(r"#clarkpy(?:[.-]\S*)?")
 
 
+def is_added(resp: str) -> bool:
+    return not {ADDED, WORKING}.isdisjoint(resp.split())
+
+
 def of_attribute(name: str) -> str:
     """The mark for an attribute that the cascade added. Two names would be taken for other marks."""
     return f"{ADDED}.@{name}" if name in ("tokens", "working") else f"{ADDED}.{name}"

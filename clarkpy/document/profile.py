@@ -8,6 +8,7 @@ from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
+from clarkpy.document import marks
 from clarkpy.document.outline import Node
 from clarkpy.errors import GrammarError
 from clarkpy.files import bundled
@@ -116,9 +117,18 @@ class Profile:
         return any(condition.ancestors for condition in self.conditions.get(name, ()))
 
     def _stands_in(self, node: Node, ancestors: tuple[str, ...]) -> bool:
-        # Tokens do not count, so that adding them does not change how a document is read.
-        above = (n.tag.name for n in node.lineage() if n is not node and self.roles.get(n.tag.name) not in TOKEN_ROLES)
-        return all(next(above, None) == name for name in ancestors)
+        above = node.parent
+        for name in ancestors:
+            while above is not None and above.tag.name != name and self._is_annotation(above):
+                above = above.parent
+            if above is None or above.tag.name != name:
+                return False
+            above = above.parent
+        return True
+
+    def _is_annotation(self, node: Node) -> bool:
+        """These do not count in a path, so that adding them does not change how a document is read."""
+        return self.roles.get(node.tag.name) in (*TOKEN_ROLES, Role.SENTENCE) or marks.is_added(node.get("resp"))
 
     def holds(self, element: str, child: str) -> bool:
         """Whether a new element may have such a child."""

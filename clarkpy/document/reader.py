@@ -9,14 +9,14 @@ from collections.abc import Iterable, Sequence
 from clarkpy.document import marks, structures
 from clarkpy.document.flow import Flow
 from clarkpy.document.items import PUNCTUATION, Lookup, Phrase, Token, Unit, phrases_in
-from clarkpy.document.layouts import Keys, key_children, mend_spacing, read_keys
+from clarkpy.document.layouts import Keys, divides_word, key_children, mend_spacing, read_keys
 from clarkpy.document.outline import Node, Row, Tag
 from clarkpy.document.profile import TOKEN_ROLES, Profile, Role
 from clarkpy.document.reading import Reading, is_item
 from clarkpy.document.rows import Rows
 from clarkpy.document.source import Source
 from clarkpy.document.stretch import Stretch
-from clarkpy.document.survey import has_text, survey
+from clarkpy.document.survey import has_running_text, has_text, survey
 from clarkpy.document.tokenizer import SPELLINGS
 from clarkpy.document.view import View
 
@@ -52,6 +52,7 @@ class _Reader:
         self._lookups: list[tuple[int, Lookup]] = []
         self._spacing: set[str] = set()
         self._containers: dict[Node, bool] = {}
+        self._running: dict[Node, bool] = {}
         self._prefixes = {source.root.tag.prefix}
         if source.is_tei and any(tag.prefix not in self._prefixes for tag in source.tags):
             bound = re.findall(rf"""xmlns:?([\w.-]*)\s*=\s*["']{re.escape(source.namespace)}["']""", source.text)
@@ -158,6 +159,8 @@ class _Reader:
         return None if keys.special else keys
 
     def _element(self, node: Node, role: Role, parent: Node, flow: Flow) -> None:
+        if role is Role.PUNCTUATION and flow.stretch.ends_in_letter and divides_word(node, self.profile, self.source):
+            role = Role.SEALED
         if role in TOKEN_ROLES:
             self._token(node, role is Role.PUNCTUATION, flow)
             return
@@ -193,9 +196,12 @@ class _Reader:
             flow.line_break(*_BREAKS[role])
         elif lookup := structures.read_lookup(node):
             self._lookups.append((node.end, lookup))
+        else:
+            flow.seam()
 
     def _aside(self, node: Node, flow: Flow) -> None:
         interrupts = not flow.is_empty
+        flow.seam()
         self.block(node, flow.text.document, flow.text.aside or not self._is_container(node.parent or node))
         if not interrupts and self._is_container(node.parent or node):
             flow.resume()  # What follows a note between two blocks is also read after it.
@@ -207,6 +213,11 @@ class _Reader:
 
     def _in_context(self, node: Node, role: Role, parent: Node, flow: Flow) -> Role:
         """The role that an element has where it stands."""
+        if role is Role.BLOCK and self.profile.roles.get(node.tag.name) is Role.INLINE:
+            # A `seg` is a paragraph of its utterance only where no text stands beside it.
+            if parent not in self._running:
+                self._running[parent] = has_running_text(parent, self.source, self.profile)
+            role = Role.INLINE if self._running[parent] else role
         if flow.inside_item:
             if role in _BLOCKS:
                 return Role.ASIDE if self._selected is None else role
@@ -262,6 +273,8 @@ class _Reader:
     def _look_through(self, node: Node, flow: Flow, branches: Iterable[Node] | None) -> None:
         extent: list[int] = []
         flow.extents.append(extent)
+        if is_seam := not self.profile.holds("w", node.tag.name):
+            flow.seam()
         if branches is None:
             self._content(node, flow)
         for branch in branches or ():
@@ -270,6 +283,8 @@ class _Reader:
                 role = Role.BRANCHES if branch.tag.name in self.profile.branches else Role.INLINE
             self._element(branch, role, node, flow)
         flow.extents.pop()
+        if is_seam:
+            flow.seam()
         if extent and extent[0] >= 0:
             self.reading.extents[node] = extent
 

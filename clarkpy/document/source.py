@@ -11,6 +11,7 @@ from typing import Any
 
 from lxml import etree
 
+from clarkpy.document import marks
 from clarkpy.document.entities import Entities
 from clarkpy.document.outline import Node, Tag, TooDeep, outline
 from clarkpy.encoding import decode
@@ -25,13 +26,19 @@ Splice = tuple[int, int, int, str]
 
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*?\sencoding\s*=\s*["']([\w.:-]+)["']""")
 _TEI_ROOTS = frozenset({"TEI", "TEI.2", "teiCorpus", "teiCorpus.2"})
+_OTHER_FILES = {b"PK\x03\x04": "a ZIP archive or an office document", b"\x1f\x8b": "a gzip archive", b"%PDF": "a PDF"}
 _MENDS = {
     "EntityRef": "Write a bare & as &amp;.",
     "xmlParseEntityRef": "Write a bare & as &amp;.",
+    "Namespace prefix": "Declare the prefix with an xmlns attribute.",
     "not defined": "Declare it in the file, or write the character itself.",
     "Start tag expected": "This is not an XML file.",
     "declaration allowed only": "Nothing may come before <?xml, not even an empty line.",
     "invalid element name": "Write a bare < as &lt;.",
+    "invalid Char value": "XML allows no control characters. Delete this one.",
+    "Extra content": "A file has one root element. Put one around the others.",
+    "Premature end": "The file is cut short, or an end tag is missing.",
+    "AttValue": "Put the value between straight quotes.",
 }
 
 
@@ -40,6 +47,13 @@ class _Discard:
 
     def close(self) -> None:
         return None
+
+
+class _NothingOutside(etree.Resolver):
+    """Without `collect_ids`, libxml2 loads DTDs whatever `load_dtd` says. Each one that it asks for is empty."""
+
+    def resolve(self, system_url: str | None, public_id: str | None, context: object, /) -> Any:
+        return self.resolve_string("", context)
 
 
 class Source:
@@ -54,10 +68,12 @@ class Source:
     @classmethod
     def from_bytes(cls, data: bytes, name: str, encoding: str | None = None) -> Source:
         check_size(len(data), name)
+        if kind := next((kind for start, kind in _OTHER_FILES.items() if data.startswith(start)), None):
+            raise DocumentError(f"this is {kind}, not an XML file", Place(name, 1))
         declared = _DECLARED.match(data)
         mend = "If it is, correct the XML declaration, or give the option --encoding {}"
         text, codec = decode(data, name, DocumentError, mend, declared[1].decode() if declared else None, encoding)
-        if not codec.startswith("utf") and text.encode(codec, "replace") != data:
+        if not codec.startswith(("utf-8", "utf-16", "utf-32")) and text.encode(codec, "replace") != data:
             raise DocumentError(f"the file would not come back byte for byte from {codec}", Place(name), _TO_UTF8)
         return cls(text, codec, name).checked(data if codec == "utf-8" else None)
 
@@ -73,7 +89,13 @@ class Source:
 
     def checked(self, utf8: bytes | None = None) -> Source:
         self.entities.check_growth(self.text, self.name)
-        self._parse(utf8, _Discard())
+        try:
+            self._parse(utf8, _Discard())
+        except DocumentError:
+            if "\n" not in self.text and "\r" in self.text:
+                # libxml2 does not count lines that end in a carriage return alone.
+                Source(self.text.replace("\r", "\n"), self.codec, self.name)._parse(None, _Discard())
+            raise
         self.entities.warn_of_undeclared(self.text, self.name)
         return self
 
@@ -91,6 +113,7 @@ class Source:
             collect_ids=False,
             target=target,
         )
+        parser.resolvers.add(_NothingOutside())
         try:
             result = etree.fromstring(self.text.encode() if utf8 is None else utf8, parser)
         except etree.XMLSyntaxError as error:
@@ -102,11 +125,13 @@ class Source:
         return result
 
     def _malformed(self, message: str, line: int, column: int) -> DocumentError:
-        if not self.text.strip():
+        if not self.text.removeprefix("\ufeff").strip():
             return DocumentError("the file is empty", Place(self.name, 1))
         message = re.sub(r",? line \d+, column \d+$", "", message).strip()
         lines = self.text.split("\n", line)
         place = Place(self.name, line, column or None, lines[line - 1].rstrip("\r") if 0 < line <= len(lines) else None)
+        if "amplification" in message or "entity nesting" in message:
+            return DocumentError("entities expand to many times the size of the file", place)
         if "depth" in message:
             return DocumentError(_TOO_DEEP, place)
         hint = next((mend for cause, mend in _MENDS.items() if cause in message), None)
@@ -117,10 +142,12 @@ class Source:
 
     @cached_property
     def _outline(self) -> tuple[Node, list[Tag]]:
+        # Annotating makes a document deeper, and it must still open.
+        deepest = DEPTH_LIMIT * (3 if marks.ADDED in self.text else 1)
         # Reading takes a few calls for each level of elements.
-        sys.setrecursionlimit(max(sys.getrecursionlimit(), 10 * DEPTH_LIMIT))
+        sys.setrecursionlimit(max(sys.getrecursionlimit(), 10 * deepest))
         try:
-            return outline(self.text, self.entities.prolog_end, self.entities, DEPTH_LIMIT)
+            return outline(self.text, self.entities.prolog_end, self.entities, deepest)
         except TooDeep as error:
             raise DocumentError(_TOO_DEEP, self.place(error.args[0])) from None
 

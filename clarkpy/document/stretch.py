@@ -9,7 +9,9 @@ from clarkpy.document.outline import Node
 from clarkpy.document.tokenizer import SPELLINGS, Tokenizer
 
 #: The hyphen, and what prints and transcriptions put in its place at the end of a line.
-HYPHENS = "-\u2010\u2011\u00ad\u00ac\u2e17\u2e40"
+HYPHENS = "-\u2010\u2011\u00ad\u00ac\u2e17\u2e40="
+#: Parts two tokens, and is no white space.
+_NO_WIDTH = "\u200b"
 
 
 @dataclass(slots=True)
@@ -35,6 +37,11 @@ def is_dividing(before: str, after: str) -> bool:
     )
 
 
+def starts_anew(before: str, after: str) -> bool:
+    """Whether two words meet at a page break or a note that has no space beside it."""
+    return before[-1:].islower() and after[:1].isupper()
+
+
 class Stretch:
     """The text between two items."""
 
@@ -43,6 +50,8 @@ class Stretch:
         #: Whether a break waits for the rest of its word, and whether the markup says so outright.
         self.joining = False
         self._certain = False
+        #: Whether something that is not read has just been stepped over.
+        self.at_seam = False
 
     def add(self, text: str, start: int, end: int, home: Node, atomic: bool) -> None:
         if self.joining:
@@ -53,7 +62,19 @@ class Stretch:
                 start += len(text) - len(rest)
             text = rest
             self._join(text)
+        elif self.segments and text:
+            last = self.segments[-1]
+            if self.at_seam and starts_anew(last.text, text):
+                self.space()
+            elif text[0].isdigit() and home is not last.home and _ends_in_word(last.text):
+                # The number of a footnote, as in `word<ref>1</ref>`.
+                self.segments.append(_Segment(_NO_WIDTH, 0, 0, None, True))
+        self.at_seam = False
         self.segments.append(_Segment(text, start, end, home, atomic))
+
+    @property
+    def ends_in_letter(self) -> bool:
+        return bool(self.segments) and self.segments[-1].text[-1:].isalpha()
 
     def space(self) -> None:
         self.joining = False
@@ -104,7 +125,7 @@ class Stretch:
 
     def clear(self) -> None:
         self.segments = []
-        self.joining = False
+        self.joining = self.at_seam = False
 
     def tokens(self, text: str, tokenizer: Tokenizer) -> list[Token]:
         """The tokens of `text()`."""
@@ -143,3 +164,10 @@ class Stretch:
                 pieces.append((piece_start, piece_end, segment.home))
             index, offset = index + 1, offset + len(segment.text)
         token.occupy(pieces)
+        # Even one piece needs placing: it may be a sealed element that a token cannot hold.
+        token.home, token.scattered = None, pieces
+
+
+def _ends_in_word(text: str) -> bool:
+    """Unlike the `m` or `km` before a raised digit."""
+    return len(text) > 2 and text[-3:].isalpha() and text[-1].islower()

@@ -20,6 +20,11 @@ def has_text(node: Node, source: Source) -> bool:
     return any(source.entities.expand(source.text[start:end]).strip() for start, end in node.gaps())
 
 
+def has_running_text(node: Node, source: Source, profile: Profile) -> bool:
+    """Whether it has text of its own, bare or in tokens and sentences."""
+    return has_text(node, source) or any(profile.role(child) in _RUNNING for child in node.children)
+
+
 def survey(source: Source, profile: Profile, names: set[str]) -> tuple[set[str], set[str]]:
     """Of the unlisted `names`, those that mostly stand in running text, and those of them that cut a word.
 
@@ -41,9 +46,7 @@ def survey(source: Source, profile: Profile, names: set[str]) -> tuple[set[str],
 
 
 def _is_mixed(parent: Node, source: Source, profile: Profile) -> bool:
-    if profile.role(parent) in _WITHIN_TEXT or has_text(parent, source):
-        return True
-    if any(profile.role(child) in _RUNNING for child in parent.children):
+    if profile.role(parent) in _WITHIN_TEXT or has_running_text(parent, source, profile):
         return True
     # Where a grammar has wrapped every word, only the spaces between them are left.
     between = [source.text[start:end] for start, end in parent.gaps()][1:-1]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, cast
 
 from lxml import etree
@@ -36,6 +36,7 @@ class Tree:
         """The tree as elementpath sees it, which costs too much to build for each expression."""
         from elementpath import get_node_tree
 
+        _mend_string_values()
         return get_node_tree(cast(Any, self.root.getroottree()))
 
     def xpath_node(self, element: Element | None) -> Any:
@@ -56,6 +57,21 @@ class Tree:
         self._lent = etree.tostring(self.root)
         self.__dict__.pop("xpath_root", None)
         return rewrite(self.source, self.root, self.nodes, marked)
+
+
+@cache
+def _mend_string_values() -> None:
+    """elementpath puts the text after an element before that of its children, and drops the text after a comment."""
+    from elementpath import xpath_nodes
+
+    theirs = getattr(xpath_nodes, "etree_iter_strings", None)
+
+    def strings(element: Any, normalize: bool = False) -> Any:
+        if theirs and (normalize or not isinstance(element, etree._Element | etree._ElementTree)):
+            return theirs(element, normalize)
+        return iter([str(element.xpath("string()"))])
+
+    vars(xpath_nodes)["etree_iter_strings"] = strings
 
 
 def _parse(source: Source) -> Element:

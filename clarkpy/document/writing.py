@@ -10,7 +10,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from clarkpy.document import marks, structures
 from clarkpy.document.items import Features, Item, Phrase, Piece, Text, Unit, phrases_in
 from clarkpy.document.outline import Node
-from clarkpy.document.placing import place
+from clarkpy.document.placing import place, place_token
 from clarkpy.document.reading import Reading
 from clarkpy.document.source import Splice
 from clarkpy.document.tags import REPLACING, change_attributes, spell_attributes
@@ -111,7 +111,10 @@ class _Writer:
         mark = "" if self._bare_tokens else token.mark
         self._counts[token.name] += 1
         if token.home is None:
-            token.occupy(place(token.name, token.scattered, self._reading))
+            if not (pieces := place_token(token.name, token.scattered, self._reading)):
+                self._counts[token.name] -= 1
+                return
+            token.occupy(pieces)
         if (home := token.home) is None:
             self._write(token.name, dict(token.attributes), [mark], token.scattered, _TOKEN, "")
             return
