@@ -7,9 +7,10 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import lru_cache
-from itertools import islice
+from itertools import islice, product
 from pathlib import Path
 from typing import NamedTuple
+from unicodedata import normalize
 
 from clarkpy.errors import GrammarError, Place
 from clarkpy.files import read_text
@@ -17,8 +18,8 @@ from clarkpy.files import read_text
 CLASS_NAME = re.compile(r"[^\W\d][\w-]*")
 _FEATURE = re.compile(r"[^\W\d][\w.-]*")
 _COMMENT = re.compile(r'\s*"?#(?:\s|$|#)')
-_HEADING = re.compile(r'\s*"?entry"?\s*?([\t,;|])\s*"?class(?:es)?"?\s*(?:$|(?=\1)|(?<=\t))', re.I)
 _LOST_TAB = re.compile(r"[ ,;|][^\W\d][\w.-]*=\S")
+_HEADINGS = {"entry": 0, "class": 1, "classes": 1}
 _WORKBOOKS = (".xlsx", ".xls", ".ods", ".numbers")
 #: The most lines that a cell in quotes may run over.
 _CELL_LINES = 5
@@ -42,12 +43,16 @@ def read_entries(path: Path) -> Iterator[Entry]:
         raise GrammarError("a workbook cannot be read", Place(str(path)), 'Save the sheet as "CSV UTF-8".')
     lines = read_text(path).split("\n")
     sample = list(islice((line for line in lines if line.strip(' \t,;"') and not _is_comment(line)), 200))
-    separator = _separator(path, lines[0], sample)
-    heading = sample[0] if sample and _HEADING.match(sample[0]) else None
+    heading, separator = _heading(sample) or (None, _separator(path, lines[0], sample))
     columns: list[str] = []
+    #: Under a heading: the places of the entry, the classes and the other columns.
+    order: list[int] = []
     # Lines with the same cells share one description, which saves both time and memory.
     describe = lru_cache(10_000)(lambda rest: _describe(rest, columns))
-    for number, line, (text, *cells) in _rows(lines, separator):
+    for number, line, row in _rows(lines, separator):
+        if line == heading:
+            order = sorted(range(len(row)), key=lambda at: _HEADINGS.get(row[at].strip().lower(), 2))
+        text, *cells = [row[at] if at < len(row) else "" for at in order] + row[len(order) :] if order else row
         text = text.strip()
         try:
             if line == heading:
@@ -72,11 +77,17 @@ def _is_comment(line: str) -> bool:
     return _COMMENT.match(line) is not None or (line.startswith("sep=") and len(line.rstrip(" ")) == 5)
 
 
+def _heading(sample: list[str]) -> tuple[str, str] | None:
+    """The row that names the columns, and its separator. A title may stand above it."""
+    for line, separator in product(sample[:5], "\t;,|"):
+        if {_HEADINGS.get(cell.strip(' "').lower()) for cell in line.split(separator)} >= {0, 1}:
+            return line, separator
+    return None
+
+
 def _separator(path: Path, first: str, sample: list[str]) -> str:
     if first.startswith("sep=") and _is_comment(first):
         return first[4]
-    if sample and (heading := _HEADING.match(sample[0])):
-        return heading[1]
     unquoted = [re.sub(r'"[^"]*"', "", line) for line in sample]
     counts = {separator: sum(separator in line for line in unquoted) for separator in "\t;,"}
     if path.suffix.lower() == ".csv":
@@ -109,7 +120,7 @@ def _rows(lines: list[str], separator: str) -> Iterator[tuple[int, str, list[str
 
 def _columns(cells: list[str]) -> list[str]:
     """The feature that each column of a table with a heading holds."""
-    names = [cell.strip() for cell in cells[1:]]
+    names = [normalize("NFC", cell).strip() for cell in cells[1:]]
     for name in names:
         if name and not _FEATURE.fullmatch(name):
             raise _Fault(f'"{name}" cannot be the name of a feature: use letters, digits and hyphens', name)
@@ -119,7 +130,7 @@ def _columns(cells: list[str]) -> list[str]:
 def _describe(cells: tuple[str, ...], columns: list[str]) -> tuple[tuple[str, ...], tuple[tuple[str, str], ...]]:
     classes: tuple[str, ...] = ()
     features: list[tuple[str, str]] = []
-    for column, cell in enumerate(map(str.strip, cells)):
+    for column, cell in enumerate(normalize("NFC", cell).strip() for cell in cells):
         name, equals, value = cell.partition("=")
         heading = columns[column] if column < len(columns) else ""
         if not cell:

@@ -21,8 +21,8 @@ def find_cascade(name: str, folder: Path, place: Place | None = None) -> Path:
     if name in known:
         return known[name]
     if not os.path.isfile(folder / name) and not Path(name).suffix and len(Path(name).parts) == 1:
-        beside = (path.name for path in folder.glob("*.toml") if path.stem == name)
-        raise GrammarError(f'unknown cascade "{name}"', place, nearest(name, [*known, *beside]))
+        hint = f"Did you mean {name}.toml?" if os.path.isfile(folder / f"{name}.toml") else nearest(name, known)
+        raise GrammarError(f'unknown cascade "{name}"', place, hint)
     return resolve(name, folder, place)
 
 

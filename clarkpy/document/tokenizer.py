@@ -110,12 +110,12 @@ class Tokenizer:
     def _add_abbreviation(self, text: str, final: bool) -> None:
         form = SPELLINGS[text][1].rstrip(".") + "."
         self.abbreviations[form] = final
-        # One capital with a full stop is an initial, and two are more often an acronym at the end of a sentence.
-        capitals = [form[0].upper() + form[1:], form.upper()][: max(len(form) - 2, 0)]
+        # One capital with a full stop is an initial, and two or three are more often an acronym.
+        capitals = [form[0].upper() + form[1:]] * (len(form) > 2) + [form.upper()] * (len(form) > 4)
         for spelled in (form, *capitals):
             self.abbreviations.setdefault(spelled, final)
             if len(parts := re.split(r"[^\w-]", spelled[:-1])) > 1:
-                self._tails.add(parts[-1] + ".")
+                self._tails.add(parts[-1].lstrip("-") + ".")
 
     def __contains__(self, category: str) -> bool:
         return category in self._definitions

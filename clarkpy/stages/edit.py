@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from typing import Self
 
+from lxml import etree
+
 from clarkpy.document import marks, tags
 from clarkpy.document.outline import Node
 from clarkpy.document.source import Splice
@@ -36,7 +38,7 @@ class EditStage(Stage):
         self._value: str | XPath = ""
         if key := {"rename": "to", "set": "attribute"}.get(self._action):
             self._target = name = settings.require(key)
-            if not tags.NAME.fullmatch(name) or name == "xmlns" or (key == "to" and ":" in name):
+            if not _is_name(name.removeprefix("xml:") if key == "attribute" else name):
                 raise GrammarError(f'"{name}" cannot be the name', settings.place(key, name), "Use a plain XML name.")
         if self._action == "set":
             self._value = _xpath(settings, "from") if "from" in settings else settings.require("value")
@@ -57,8 +59,6 @@ class EditStage(Stage):
             if is_wanted and node.start >= removed_until and not any(map(run.is_finished, lineage)):
                 splices += self._edit(tree, nodes[node], node)
                 removed_until = node.end if self._action == "remove" else 0
-        if self._target:
-            tree.source.spliced(splices).checked()  # The parser knows best what a name or an id may be.
         run.draft.splice(splices)
 
     def _edit(self, tree: Tree, element: Element, node: Node) -> list[Splice]:
@@ -69,6 +69,9 @@ class EditStage(Stage):
             return tags.rename(node, self._target) + tags.change_attributes(node, {}, mark)
         if self._action == "set":
             values = [self._value] if isinstance(self._value, str) else self._value.strings(tree, element)
+            if values and self._target == "xml:id" and not _is_name(" ".join(values)):
+                message = f'the stage {self.name} cannot set the id "{" ".join(values)}": it is no XML name'
+                raise DocumentError(message, tree.source.place(node.start))
             is_new = self._target not in node.tag.attributes and self._target != "resp"
             mark = marks.of_attribute(self._target) * is_new
             return tags.change_attributes(node, {self._target: " ".join(values)}, mark) if values else []
@@ -76,6 +79,13 @@ class EditStage(Stage):
             message = f"the stage {self.name} cannot {self._action} the root, or an element that declares a namespace"
             raise DocumentError(message, tree.source.place(node.start))
         return tags.unwrap(node) if self._action == "unwrap" else tags.remove(node)
+
+
+def _is_name(name: str) -> bool:
+    try:
+        return etree.QName(name).localname == name != "xmlns"
+    except ValueError:
+        return False
 
 
 def _xpath(settings: Settings, key: str) -> XPath:

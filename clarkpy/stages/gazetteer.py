@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Self
+from unicodedata import normalize
 
 from clarkpy.document.items import Lookup
 from clarkpy.errors import GrammarError, Place
@@ -28,7 +29,7 @@ class GazetteerStage(Stage):
         )
         classes: set[str] = set()
         for path in paths:
-            own, last = (default_class or path.stem,), None
+            own, last = (default_class or normalize("NFC", path.stem),), None
             is_usable = CLASS_NAME.fullmatch(own[0])
             for text, named, features, line in read_entries(path):
                 if not (named or is_usable):

@@ -132,6 +132,8 @@ class Lexicon(Generic[T]):
             described = [memo[token.form, ""] for token in tokens]
         count = len(tokens)
         for start, (variants, known, texts) in enumerate(described):
+            if not (known or texts) and tokens[start].space:
+                continue
             for found in known:
                 yield start, 1, found
             end = start + 1

@@ -103,9 +103,13 @@ class SentencesStage(Stage):
                 word += 1
             if word == len(items) or lasts[end - 1].cut_after:
                 continue
-            if not lasts[end - 1].space and parts[index] is not _Part.STOP:
-                continue
             following = (items[word].tokens() or [_NOTHING])[0].form
+            if parts[index] is not _Part.STOP:
+                is_title = parts[word - 1] in (_Part.QUOTE, _Part.OPENER)
+                if not lasts[end - 1].space and (parts[index] is _Part.INITIAL or following not in self._starters):
+                    continue
+                if is_title and following not in self._starters and following.lower() not in forms:
+                    continue
             recent = slice(max(start, index - 3 * _CLAUSE), index + 1)
             if self._splits(parts[recent], lasts[recent], following, forms):
                 yield end
@@ -131,10 +135,12 @@ class SentencesStage(Stage):
             if is_starter or len(tokens) <= _OPENING_PHRASE:
                 return is_starter
             clause = takewhile(lambda token: token.form not in ",;:", reversed(tokens))
-            return is_common or (following[0].isalpha() and sum(t.kind != PUNCTUATION for t in clause) >= _CLAUSE)
+            return is_common or (following[1:2].islower() and sum(t.kind != PUNCTUATION for t in clause) >= _CLAUSE)
         if tokens[-1].form == "." and len(parts) > 1 and parts[-2] in _NUMBERS:
-            if len(parts) == 2 or (tokens[-3].form in ":;" and tokens[-2].form == "1"):
+            if len(parts) == 2 or (tokens[-2].form == "1" and tokens[-3].form == ":" and not _is_score(parts)):
                 return False  # The number of an item in a list.
+            if len(tokens[-2].form) <= 2 and following.isdecimal() and len(following) in (2, 4):
+                return False  # A date with spaces in it.
             if self._ordinals and not is_common:
                 return False
         return tokens[-1].space or not following[0].isdigit()
@@ -147,6 +153,11 @@ def _pair_quotes(tokens: Sequence[Token], parts: list[_Part]) -> None:
         for index in straight[:-1:2]:
             if index and tokens[index - 1].space and tokens[index].space:
                 parts[index] = _Part.OPENER
+
+
+def _is_score(parts: Sequence[_Part]) -> bool:
+    """Whether a number stands before the colon, number and stop in which they end."""
+    return len(parts) > 3 and parts[-4] is _Part.NUMBER
 
 
 def _is_bracketed(parts: Sequence[_Part], index: int) -> bool:

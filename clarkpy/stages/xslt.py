@@ -31,6 +31,8 @@ class XsltStage(Stage):
         root = self._stylesheet.apply(tree.root, self._parameters, run.draft.name).getroot()
         if root is None:
             raise DocumentError(f"{self._stylesheet.path} gives no XML document", Place(run.draft.name))
+        if next(root.itersiblings("*"), None) is not None:
+            raise DocumentError(f"{self._stylesheet.path} gives more than one root element", Place(run.draft.name))
         splices = rewrite(tree.source, root, counterparts(tree, root), marked=False)
         tree.source.spliced(splices).checked()
         run.draft.splice(splices)

@@ -1,0 +1,29 @@
+import re
+import shlex
+from importlib import import_module
+from pathlib import Path
+
+from clarkpy import Cascade
+from clarkpy.cascade.plan import KINDS
+
+MANUAL = (Path(__file__).parents[2] / "docs" / "cascades.md").read_text(encoding="utf-8")
+
+
+def test_the_examples_run(write, cli, tmp_path):
+    for name, content in re.findall(r"^`([\w.]+)`\n```\w*\n(.*?)^```", MANUAL, re.M | re.S):
+        write(name, content)
+    commands = re.findall(r"^\$ clarkpy (.*)\n((?:[^$`].*\n)*)", MANUAL, re.M)
+    assert len(commands) > 5
+    for command, output in commands:
+        done = cli(*shlex.split(command))
+        assert (done.returncode, done.out) == (0, output), done.err
+    assert (tmp_path / "whole.xml").read_bytes() == (tmp_path / "out.xml").read_bytes()
+    assert Cascade.load(tmp_path / "more.toml").stages == ["tokens", "gazetteer", "countries", "cities"]
+
+
+def test_every_kind_and_option_is_described():
+    for kind, home in KINDS.items():
+        module, _, name = home.rpartition(".")
+        section = MANUAL.split(f"### `{kind}`\n")[1].split("\n##")[0]
+        for option in getattr(import_module(f"clarkpy.stages.{module}"), name).OPTIONS:
+            assert f"`{option}" in section, (kind, option)
