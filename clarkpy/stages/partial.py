@@ -1,151 +1,251 @@
-"""The stage that classifies a name by the other names of its document.
+"""The stage that finds, types and links names by the other names of their document.
 
 After Mikheev, Grover and Moens's partial matching, as Osenova and Kolkovska use it in BulName.
 """
 
 from __future__ import annotations
 
-from bisect import bisect_left
-from collections import Counter
-from collections.abc import Iterator
-from operator import attrgetter
-from typing import NamedTuple, Self
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from typing import Self
 
-from clarkpy.document.items import Item, Phrase, Token, Unit, form_of, phrases_in
+from clarkpy.document.items import PUNCTUATION, Item, Phrase, Token, Unit, form_of, phrases_in
 from clarkpy.document.markup import NAME_TYPES, UNTYPED_NAME
-from clarkpy.document.reading import Reading
+from clarkpy.document.tokenizer import normal_form
 from clarkpy.errors import GrammarError, nearest
 from clarkpy.settings import Settings
+from clarkpy.stages.acronyms import Acronyms
 from clarkpy.stages.grammar import absorb
-from clarkpy.stages.lexicon import Lexicon, Matching
+from clarkpy.stages.lexicon import Matching
+from clarkpy.stages.mentions import GUESS, LONGEST, Evidence, Variant, Variation, Weight, is_guess
 from clarkpy.stages.run import Run, is_name
 from clarkpy.stages.stage import Setup, Stage
+from clarkpy.wordlists import read_entries
 
-_START = attrgetter("start")
-
-
-class _Variant(NamedTuple):
-    """A way to mention a name. A whole name outweighs a part of one."""
-
-    text: str
-    type: str
-    is_whole: bool
-
-
-class _Evidence(NamedTuple):
-    """What one document says of its names."""
-
-    lexicon: Lexicon[_Variant]
-    #: In the order of the text.
-    mentions: dict[_Variant, list[Phrase]]
-    #: For each name, the first with the same words and type.
-    first_of: dict[Phrase, Phrase]
-    forms: set[str]
-
-    def decide(self, variants: list[_Variant], offset: int) -> tuple[str, Phrase]:
-        """The type of a mention at this offset, and the name that it repeats: the last one used, if several fit."""
-        votes: Counter[tuple[bool, str]] = Counter()
-        for variant in variants:
-            votes[variant.is_whole, variant.type] += len(self.mentions[variant])
-        kind = max(votes, key=lambda vote: (vote[0], votes[vote]))[1]
-        names = self.mentions[min((v for v in variants if v.type == kind), key=lambda variant: variant.is_whole)]
-        return kind, self.first_of[names[max(bisect_left(names, offset, key=_START) - 1, 0)]]
+#: Stands last among the variants of a word that may well be a common one.
+_DOUBT = Variant("", "", Weight.UNTYPED)
 
 
 class PartialStage(Stage):
-    OPTIONS = ("parts", *Matching.OPTIONS)
+    OPTIONS = (
+        "parts",
+        "inflected",
+        "acronyms",
+        "identifiers",
+        "legal-forms",
+        "small-words",
+        "common",
+        *Matching.OPTIONS,
+    )
 
-    def __init__(self, matching: Matching, parts: frozenset[str]) -> None:
-        self._matching = matching
-        self._parts = parts
+    def __init__(self, variation: Variation, common: Collection[str]) -> None:
+        self.variation = variation
+        self.common = frozenset(common)
 
     @classmethod
     def from_settings(cls, settings: Settings, setup: Setup) -> Self:
-        parts = settings.strings("parts") if "parts" in settings else ["PersNE"]
-        for kind in parts:
-            if kind not in NAME_TYPES:
-                raise GrammarError(f'unknown type "{kind}"', settings.place("parts", kind), nearest(kind, NAME_TYPES))
-        return cls(Matching.from_settings(settings, "capitals"), frozenset(parts))
+        variation = Variation(
+            Matching.from_settings(settings, "capitals"),
+            _types(settings, "parts", ["PersNE"]),
+            _types(settings, "inflected", list(NAME_TYPES)),
+            _types(settings, "acronyms", ["OrgNE", "LocNE", "OtherNE"]),
+            _words(settings, "identifiers"),
+            _words(settings, "legal-forms"),
+            frozenset(normal_form(word).lower() for word in settings.strings("small-words")),
+        )
+        return cls(variation, settings.strings("common"))
 
     def apply(self, run: Run) -> None:
-        reading = run.reading()
-        for every, due in run.documents(reading):
-            mentions: dict[_Variant, list[Phrase]] = {}
-            firsts: dict[tuple[str, str], Phrase] = {}
-            first_of: dict[Phrase, Phrase] = {}
-            for name in sorted((p for unit in every for _, p in phrases_in(unit) if _is_typed(p)), key=_START):
-                first_of[name] = firsts.setdefault((form_of(name.tokens()), name.type), name)
-                for variant in self._variants(name):
-                    mentions.setdefault(variant, []).append(name)
-            lexicon = Lexicon[_Variant](self._matching)
-            for variant in mentions:
-                lexicon.add(variant.text, variant)
-            forms = {token.form for unit in every for token in unit.tokens()}
-            evidence = _Evidence(lexicon, mentions, first_of, forms)
-            for unit in due if mentions else ():
-                self._classify(run, reading, unit, evidence)
+        for every, due in run.documents(run.reading()):
+            if due:
+                _Sweep(self, run, every).apply(due)
 
-    def _variants(self, name: Phrase) -> Iterator[_Variant]:
-        tokens = name.tokens()
-        if any(not token.form.islower() and token.form[:1].isalpha() for token in tokens):
-            yield _Variant(form_of(tokens), name.type, True)
-        for start in range(len(tokens)) if name.type in self._parts and 1 < len(tokens) < 8 else ():
-            for end in range(start + 1, len(tokens) + (start > 0)):
-                if all(
-                    token.form[:1].isupper() and token.form[-1].isalpha() and len(token.form) > 1
-                    for token in (tokens[start], tokens[end - 1])
-                ):
-                    yield _Variant(form_of(tokens[start:end]), name.type, False)
 
-    def _classify(self, run: Run, reading: Reading, unit: Unit, evidence: _Evidence) -> None:
-        """Type the untyped names, and find the mentions that no rule took for a name."""
-        tokens = unit.tokens()
-        found: dict[tuple[Token, Token], list[_Variant]] = {}
-        for start, length, variant in evidence.lexicon.find(tokens):
-            found.setdefault((tokens[start], tokens[start + length - 1]), []).append(variant)
-        if not found:
-            return
-        starts = {first for first, _ in found}
-        # A word that only opens its sentence, and that the document also has in small letters, is no name.
-        opening = next((token for token in tokens if token.form[:1].isalnum()), None)
-        common = [opening] if opening and opening.form.lower() in evidence.forms else None
+def _types(settings: Settings, key: str, default: list[str]) -> list[str]:
+    for kind in settings.strings(key):
+        if kind not in NAME_TYPES:
+            raise GrammarError(f'unknown type "{kind}"', settings.place(key, kind), nearest(kind, NAME_TYPES))
+    return settings.strings(key) if key in settings else default
 
-        def classified(old: list[Item]) -> list[Item]:
-            items: list[Item] = []
-            at = 0
-            while at < len(old):
-                item = old[at]
-                span, variants = ([], []) if starts.isdisjoint(item.tokens()[:1]) else _longest(old, at, found)
-                if span and span != common:
-                    kind, fuller = evidence.decide(variants, item.start)
-                    if phrase := run.phrase(reading, unit, span, "np", {"type": kind}, self.name):
-                        reading.links.append((phrase, fuller))
-                        absorb(reading, phrase, [part for part in span if isinstance(part, Phrase)])
-                        items.append(phrase)
-                        at += len(span)
-                        continue
-                if isinstance(item, Phrase) and item.name == "np" and not is_name(item):
-                    item.items = classified(item.items)
-                items.append(item)
+
+def _words(settings: Settings, key: str) -> frozenset[str]:
+    return frozenset(normal_form(text).lower() for path in settings.files(key) for text, *_ in read_entries(path))
+
+
+class _Sweep:
+    """The stage at work on one document."""
+
+    def __init__(self, stage: PartialStage, run: Run, units: list[Unit]) -> None:
+        self._stage, self._variation, self._run, self._reading = stage, stage.variation, run, run.reading()
+        self._tokens = {unit: unit.tokens() for unit in units}
+        self._forms = {token.form for tokens in self._tokens.values() for token in tokens}
+        self._acronyms = Acronyms(self._forms, self._variation.small_words)
+        #: The acronyms that the document spells out in small letters.
+        self._terms: set[str] = set()
+
+    def apply(self, due: list[Unit]) -> None:
+        for unit in due if self._variation.acronyms and self._acronyms.forms else ():
+            self._expand(unit)
+        names = [name for name in _names(self._tokens) if not self._is_term(name)]
+        evidence = Evidence(self._variation, names, self._acronyms)
+        for unit in due if names or self._terms else ():
+            tokens = self._tokens[unit]
+            found = evidence.find(tokens)
+            for first in {first for first, last in found if first is last} & self._doubtful(tokens) if found else ():
+                found[first, first].append(_DOUBT)
+            if found or self._terms:
+                self._classify(unit, unit, evidence, found, {first for first, _ in found})
+
+    def _is_term(self, item: Item) -> bool:
+        return bool(self._terms) and is_name(item) and is_guess(item) and form_of(item.tokens()) in self._terms
+
+    def _doubtful(self, tokens: Sequence[Token]) -> set[Token]:
+        """The common words whose capital proves nothing: at an opening, or in text that is all in capitals."""
+        found = set()
+        for at, token in enumerate(tokens):
+            if token.form[:1].isupper() and (_among_capitals(tokens, at) or _opens(tokens, at)):
+                small = token.form.lower()
+                is_common = small in self._forms or small in self._variation.small_words
+                if is_common or not self._stage.common.isdisjoint(token.classes):
+                    found.add(token)
+        return found
+
+    def _expand(self, unit: Unit) -> None:
+        """Make a name of each expansion of an acronym that the rules missed or cut short."""
+        tokens = self._tokens[unit]
+        names = {name.tokens()[0]: name for name in _names([unit])}
+        wanted: dict[Token, tuple[Token, str, bool]] = {}
+        for start, token in enumerate(tokens) if names else ():
+            if (name := names.get(token)) and (end := self._continuation(name, tokens, start)):
+                wanted[token] = tokens[end - 1], name.type, not is_guess(name)
+        for start, end, acronym in self._acronyms.definitions(tokens):
+            first = tokens[start]
+            known = [name for name in (names.get(first), names.get(acronym)) if name]
+            sure = [name.type for name in known if not is_guess(name) and name.type in self._variation.acronyms]
+            if first.form[:1].islower():
+                self._terms.add(acronym.form)
+            elif first in names and not is_guess(names[first]) and names[first].type in self._variation.parts:
+                continue
+            elif sure or first in names or acronym.start < first.start or not _opens(tokens, start):
+                guessed = [name.type for name in known if name.type in self._variation.acronyms]
+                wanted[first] = tokens[end - 1], [*sure, *guessed, *self._variation.acronyms][0], True
+        if wanted:
+            self._wrap_wanted(unit, unit, wanted)
+
+    def _continuation(self, name: Phrase, tokens: Sequence[Token], start: int) -> int:
+        """The true end of a name, if an acronym shows that it goes on after a small word or a comma. Else 0."""
+        stop = start + len(name.tokens())
+        if name.type not in self._variation.acronyms or stop - start < 2 or stop == len(tokens):
+            return 0
+        if not self._acronyms.is_small(tokens[stop]):
+            return 0
+        ends = [end for end, _ in self._acronyms.spelled(tokens, start)]
+        goes_on = ends and stop not in ends and not any(t.form[:1].isupper() for t in tokens[stop : ends[-1]])
+        return ends[-1] if goes_on and ends[-1] > stop else 0
+
+    def _wrap_wanted(self, unit: Unit, holder: Phrase, wanted: dict[Token, tuple[Token, str, bool]]) -> None:
+        old, items, at = holder.items, [], 0
+        while at < len(old):
+            item, length = old[at], 1
+            if isinstance(item, Phrase) and _is_chunk(item):
+                self._wrap_wanted(unit, item, wanted)
+            elif item.tokens() and (want := wanted.get(item.tokens()[0])):
+                last, kind, is_sure = want
+                span = next((span for span in _spans(old, at) if span[-1].tokens()[-1] is last), [])
+                if span and (len(span) > 1 or is_guess(item)) and (name := self._wrap(unit, span, kind, is_sure)):
+                    item, length = name, len(span)
+            items.append(item)
+            at += length
+        holder.items = items
+
+    def _classify(
+        self,
+        unit: Unit,
+        holder: Phrase,
+        evidence: Evidence,
+        found: dict[tuple[Token, Token], list[Variant]],
+        starts: set[Token],
+    ) -> None:
+        """Settle the guesses, find the mentions that no rule took, and link each to its full mention."""
+        old, items, at = holder.items, list[Item](), 0
+        while at < len(old):
+            item, length = old[at], 1
+            if isinstance(item, Phrase) and self._is_term(item):
+                unit.changed = True
+                items += self._reading.unwrap(item)
                 at += 1
-            return items
+                continue
+            if isinstance(item, Phrase) and _is_chunk(item):
+                self._classify(unit, item, evidence, found, starts)
+            elif not starts.isdisjoint(item.tokens()[:1]):
+                for span in reversed(list(_spans(old, at))):
+                    variants = found.get((item.tokens()[0], span[-1].tokens()[-1]))
+                    if variants and (name := self._mention(unit, span, evidence, variants)):
+                        item, length = name, len(span)
+                        break
+            items.append(item)
+            at += length
+        holder.items = items
 
-        unit.items = classified(unit.items)
+    def _mention(self, unit: Unit, span: list[Item], evidence: Evidence, variants: list[Variant]) -> Phrase | None:
+        """The name that takes the place of some items, which may be the one that is there."""
+        own = span[0] if len(span) == 1 and isinstance(span[0], Phrase) else None
+        if own and not is_name(own):
+            return None
+        if variants[-1] is _DOUBT:
+            variants = variants[:-1]
+            if not own:
+                return None
+        if own and not is_guess(own):
+            name, kind = own, own.type
+        else:
+            _, kind, weight = evidence.decide(variants, own.type if own else "")
+            is_sure = weight >= Weight.SHORT
+            if not is_sure and any(is_name(item) and not is_guess(item) for item in span):
+                return None
+            if own and kind == own.type and not is_sure:
+                name = own
+            elif new := self._wrap(unit, span, kind, is_sure):
+                name = new
+            else:
+                return None
+        if name is not own or any(variant.is_short and variant.type == kind for variant in variants):
+            self._reading.links.append((name, evidence.full_mention(variants, kind, name.start)))
+        return name
+
+    def _wrap(self, unit: Unit, span: list[Item], kind: str, is_sure: bool) -> Phrase | None:
+        attributes = {"type": kind} | ({} if is_sure or kind == UNTYPED_NAME else GUESS)
+        name = self._run.phrase(self._reading, unit, span, "np", attributes, self._stage.name)
+        if name:
+            inner = [item for item in span if isinstance(item, Phrase) and is_name(item)]
+            absorb(self._reading, name, inner)
+            self._reading.successors.update(dict.fromkeys(inner, name))
+        return name
 
 
-def _is_typed(phrase: Phrase) -> bool:
-    return is_name(phrase) and phrase.type != UNTYPED_NAME
+def _names(units: Iterable[Unit]) -> list[Phrase]:
+    return [phrase for unit in units for _, phrase in phrases_in(unit) if is_name(phrase) and phrase.tokens()]
 
 
-def _longest(
-    items: list[Item], at: int, found: dict[tuple[Token, Token], list[_Variant]]
-) -> tuple[list[Item], list[_Variant]]:
-    """The most items from here, each a token or an untyped name of the cascade's, that are one mention."""
-    best: tuple[list[Item], list[_Variant]] = [], []
-    for end in range(at + 1, min(at + 20, len(items)) + 1):
-        item = items[end - 1]
-        if isinstance(item, Phrase) and not (item.mark and item.label == UNTYPED_NAME):
-            break
-        if variants := found.get((items[at].tokens()[0], item.tokens()[-1])):
-            best = items[at:end], variants
-    return best
+def _is_chunk(item: Item) -> bool:
+    return item.name == "np" and not is_name(item)
+
+
+def _among_capitals(tokens: Sequence[Token], at: int) -> bool:
+    return tokens[at].form.isupper() and sum(token.form.isupper() for token in tokens[max(at - 1, 0) : at + 2]) > 1
+
+
+def _opens(tokens: Sequence[Token], at: int) -> bool:
+    """Whether a word opens its unit or a quotation. A word alone in quotes or brackets does not."""
+    before = tokens[max(at - 4, 0) : at]
+    if before and before[-1].kind == PUNCTUATION and not before[-1].space:
+        return not (at + 1 < len(tokens) and tokens[at + 1].kind == PUNCTUATION and tokens[at + 1].form not in ",!?")
+    return not any(token.form[:1].isalpha() for token in before) or before[-1].form in ":.!?…"
+
+
+def _spans(items: list[Item], at: int) -> Iterator[list[Item]]:
+    """The runs of items from here that may become one name, shorter ones first. An editor's markup ends them."""
+    for end in range(at, min(at + LONGEST, len(items))):
+        item = items[end]
+        if isinstance(item, Phrase) and (not item.mark or _is_chunk(item) or not item.tokens()):
+            return
+        yield items[at : end + 1]

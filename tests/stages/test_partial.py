@@ -3,6 +3,7 @@ import re
 import pytest
 
 PARTIAL = '[[stage]]\nkind = "partial"\n'
+ID = "{http://www.w3.org/XML/1998/namespace}id"
 
 
 def marked_up(case):
@@ -52,3 +53,79 @@ def test_evidence_stays_in_its_document(run):
     body = "".join(f"<TEI><text><body><p>{text}</p></body></text></TEI>" for text in texts)
     document = run(PARTIAL, f'<teiCorpus xmlns="http://www.tei-c.org/ns/1.0">{body}</teiCorpus>')
     assert document.xpath("//TEI/count(.//persName)") == [2, 0]
+
+
+OPTIONS = """small-words = ["of", "and"]
+identifiers = ["identifiers.txt"]
+legal-forms = ["forms.txt"]
+"""
+
+
+@pytest.fixture
+def settle(run, write):
+    """In a case, [Org …] is an editor's name, {Org …} a rule's, {Org? …} a guess and {? …} an untyped name."""
+
+    def settle(case, options=""):
+        write("identifiers.txt", "bank")
+        write("forms.txt", "Ltd")
+        rules = [r'<np type="NE">\w</np> -> "nothing"']
+        for number, (kind, doubt, words) in enumerate(re.findall(r"\{(\w*)(\??) (.*?)\}", case)):
+            body = ", ".join(f'"{word}"' for word in words.split())
+            cert = ' cert="low"' if kind and doubt else ""
+            rules.append(rf'<np type="{kind}NE"{cert}>\w</np> -> "x{number}" : {body} :')
+        numbers = iter(range(99))
+        text = re.sub(r"\{\w*\?? (.*?)\}", lambda found: f"x{next(numbers)} {found[1]}", case)
+        write("a.clark", "\n".join(rules))
+        stages = '[[stage]]\nkind = "grammar"\nfile = "a.clark"\n' + PARTIAL + OPTIONS + options
+        document = run(stages, marked_up(text))
+        targets = {"#" + found.get(ID): "".join(found.itertext()) for found in document.xpath("//*[@xml:id]")}
+        return [
+            name.get("type")[:-2]
+            + "?" * (name.get("cert") == "low")
+            + " "
+            + "".join(name.itertext())
+            + (" > " + targets[name.get("corresp")] if name.get("corresp") else "")
+            for name in document.xpath("//np")
+        ]
+
+    return settle
+
+
+@pytest.mark.parametrize(
+    ("case", "expected"),
+    [
+        ("{Pers Ann Lee} and {Loc? Lee}", ["Pers Ann Lee", "Pers Lee > Ann Lee"]),
+        ("{Pers Ann Lee} and {Pers Lee}", ["Pers Ann Lee", "Pers Lee > Ann Lee"]),
+        ("{Pers Ann Lee} in {Loc Lee}", ["Pers Ann Lee", "Loc Lee"]),
+        ("{Pers? Ann Lee} and {? Lee}", ["Pers? Ann Lee", "Pers? Lee > Ann Lee"]),
+        ("{Pers Ann May Lee} or Ann Lee", ["Pers Ann May Lee", "Pers Ann Lee > Ann May Lee"]),
+        ("{Loc Ax} {Org Ax} {Org Ax} {? Ax}", ["Loc Ax", "Org Ax", "Org Ax", "Org Ax > Ax"]),
+        ("[Loc Ax] {Org Ax} {Org Ax} {? Ax}", ["Loc Ax", "Org Ax", "Org Ax", "Loc Ax > Ax"]),
+        ("{Org Bank Ax Ltd} or Ax", ["Org Bank Ax Ltd", "Org Ax > Bank Ax Ltd"]),
+        ("{Org Port of Ax}, Port of {Loc Bx}", ["Org Port of Ax", "Loc Bx"]),
+        ("the Bureau of Mines (BM), or BM", ["Org Bureau of Mines", *["Org BM > Bureau of Mines"] * 2]),
+        ("the BOM (Bureau of Mines)", ["Org BOM > Bureau of Mines", "Org Bureau of Mines"]),
+        ("{Pers? Red Sea} (RS)", ["Org Red Sea", "Org RS > Red Sea"]),
+        ("{Loc Red Sea}|{Org? RS}", ["Loc Red Sea", "Loc RS > Red Sea"]),
+        ("{Pers Ann Lee} and AL", ["Pers Ann Lee"]),
+        ("net income (NI), and {Org? NI}", []),
+        ("{Org Office of tax} and duty|OTD", ["Org Office of tax and duty", "Org OTD > Office of tax and duty"]),
+        ("{Org Office of tax} and duty|OT", ["Org Office of tax", "Org OT > Office of tax"]),
+        ("{Org Irish Trust} knows it|STOP IT NOW", ["Org Irish Trust"]),
+        ('{Pers Ann Brown} is brown, and said: "Brown is nice"', ["Pers Ann Brown"]),
+    ],
+)
+def test_evidence(case, expected, settle):
+    assert settle(case) == expected
+
+
+@pytest.mark.parametrize(
+    ("options", "case", "expected"),
+    [
+        ("endings = ['ият>и', 'ия>и']", "{Org Горският съюз} и Горския съюз", "Org Горския съюз > Горският съюз"),
+        ("endings = ['ou', 'é', 'u', 'y']", "{Org Lesnou radu} a Lesné rady", "Org Lesné rady > Lesnou radu"),
+        ("endings = ['а']\ninflected = ['OrgNE']", "{Pers Иван Петров} и Петрова", "Pers Иван Петров"),
+    ],
+)
+def test_endings_on_both_sides(options, case, expected, settle):
+    assert settle(case, options)[-1] == expected
