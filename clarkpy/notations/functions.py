@@ -7,6 +7,9 @@ from collections.abc import Callable
 from datetime import date as _date
 from decimal import Decimal, InvalidOperation, localcontext
 
+_ROMAN = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
+_LOOKALIKES = str.maketrans("\u0406\u0425\u0421\u041c", "IXCM")
+
 
 def first(*texts: str) -> str:
     """The first argument that is not empty."""
@@ -52,6 +55,20 @@ def product(*numbers: str) -> str:
     from math import prod
 
     return _spell(_decimals(*numbers), prod)
+
+
+def add(*numbers: str) -> str:
+    """The sum of all the numbers in the arguments."""
+    return _spell(_decimals(*numbers), sum)
+
+
+def roman(text: str) -> str:
+    """The value of a well-formed Roman numeral, also one typed with Cyrillic letters of the same shape."""
+    numeral = text.upper().rstrip(".").translate(_LOOKALIKES)
+    if not numeral or not re.fullmatch("M{0,3}(CM|CD|D?C{0,3})(XC|XL|L?X{0,3})(IX|IV|V?I{0,3})", numeral):
+        return ""
+    values = [_ROMAN[letter] for letter in numeral]
+    return str(sum(-value if value < after else value for value, after in zip(values, [*values[1:], 0], strict=True)))
 
 
 def total(*numbers: str) -> str:
@@ -111,5 +128,5 @@ def _spell(values: list[Decimal], combine: Callable[[list[Decimal]], Decimal | i
 
 FUNCTIONS: dict[str, Callable[..., str]] = {
     function.__name__: function
-    for function in (first, join, lower, upper, replace, part, number, product, total, date, time)
-}
+    for function in (first, join, lower, upper, replace, part, number, roman, product, total, date, time)
+} | {"sum": add}

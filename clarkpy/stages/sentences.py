@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator, Sequence
 from enum import Enum, auto
 from itertools import pairwise, takewhile
@@ -41,6 +42,8 @@ _NUMBERS = (_Part.NUMBER, _Part.ROMAN)
 _OPENING_PHRASE = 4
 #: So many words since the last comma are a whole clause.
 _CLAUSE = 8
+#: The most letters in an abbreviation that no list has.
+_LONGEST_CLIPPED = 6
 
 
 class SentencesStage(Stage):
@@ -69,16 +72,19 @@ class SentencesStage(Stage):
 
     def apply(self, run: Run) -> None:
         reading = run.reading()
-        forms: dict[object, set[str]] = {}
+        tokens: dict[object, list[Token]] = {}
         for text in run.texts(reading):
-            forms.setdefault(text.document, set()).update([t.form for unit in text.units for t in unit.tokens()])
+            tokens.setdefault(text.document, []).extend([t for unit in text.units for t in unit.tokens()])
+        forms = {document: {token.form for token in own} for document, own in tokens.items()}
+        clipped = {document: self._unlisted_abbreviations(own) for document, own in tokens.items()}
         for text in run.texts(reading):
             units: list[Unit] = []
             for unit in text.units:
                 if unit.name or unit.fixed or not run.is_due(text, unit) or not unit.tokens():
                     units.append(unit)
                     continue
-                for start, end in pairwise([0, *self._boundaries(unit.items, forms[text.document]), len(unit.items)]):
+                boundaries = self._boundaries(unit.items, forms[text.document], clipped[text.document])
+                for start, end in pairwise([0, *boundaries, len(unit.items)]):
                     sentence = Unit("s", NO_ATTRIBUTES, unit.items[start:end])
                     sentence.start, sentence.end = unit.items[start].start, unit.items[end - 1].end
                     sentence.new, sentence.changed, sentence.mark = True, True, run.mark
@@ -86,10 +92,24 @@ class SentencesStage(Stage):
                     units.append(sentence)
             text.units = units
 
-    def _boundaries(self, items: Sequence[Item], forms: set[str]) -> Iterator[int]:
-        """`forms` are those of the whole document."""
+    def _unlisted_abbreviations(self, tokens: Sequence[Token]) -> set[str]:
+        """The words of a document that always have a full stop, and whose shape or use shows that it is their own."""
+        shape = self._tokenizer.category("CLIPPED") if "CLIPPED" in self._tokenizer else None
+        found = set()
+        for at in [at for at, token in enumerate(tokens) if token.form == "." and at]:
+            form, after = tokens[at - 1].form, tokens[at + 1].form if at + 1 < len(tokens) else ""
+            goes_on = after == "," or (tokens[at].space and after[:1].islower())
+            if (goes_on and form.isalpha() and len(form) <= _LONGEST_CLIPPED) or (shape and shape.fullmatch(form)):
+                found.add(form)
+        return found - {token.form for token, after in pairwise(tokens) if after.form != "."} if found else found
+
+    def _boundaries(self, items: Sequence[Item], forms: set[str], clipped: set[str]) -> Iterator[int]:
+        """`forms` and the unlisted abbreviations in `clipped` are those of the whole document."""
         lasts = [item if isinstance(item, Token) else (item.tokens() or [_NOTHING])[-1] for item in items]
         parts = [self._parts[token.form] for token in lasts]
+        for index in range(1, len(lasts)) if clipped else ():
+            if lasts[index].form == "." and lasts[index - 1].form in clipped:
+                parts[index] = _Part.FINAL
         _pair_quotes(lasts, parts)
         start = next((index for index, token in enumerate(lasts) if token.kind != PUNCTUATION), len(items))
         for index in [index for index, part in enumerate(parts) if part in _ENDING]:
@@ -141,6 +161,8 @@ class SentencesStage(Stage):
                 return False  # The number of an item in a list.
             if len(tokens[-2].form) <= 2 and following.isdecimal() and len(following) in (2, 4):
                 return False  # A date with spaces in it.
+            if _is_roman_date(tokens[-2].form, following):
+                return False
             if self._ordinals and not is_common:
                 return False
         return tokens[-1].space or not following[0].isdigit()
@@ -153,6 +175,11 @@ def _pair_quotes(tokens: Sequence[Token], parts: list[_Part]) -> None:
         for index in straight[:-1:2]:
             if index and tokens[index - 1].space and tokens[index].space:
                 parts[index] = _Part.OPENER
+
+
+def _is_roman_date(before: str, after: str) -> bool:
+    """Whether a full stop stands next to the month of a date such as `9. IX. 1944`."""
+    return bool(re.fullmatch(r"\d\d? [IVX]{1,4}\.?|[IVX]{1,4} \d{4}", f"{before} {after}"))
 
 
 def _is_score(parts: Sequence[_Part]) -> bool:
