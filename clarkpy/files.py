@@ -23,10 +23,16 @@ def bundled(folder: str) -> Path:
     return inside if inside.is_dir() else _PACKAGE.parent / folder
 
 
-def resolve(name: str, folder: Path, place: Place | None = None) -> Path:
+def locate(name: str, folder: Path) -> Path:
     """A file that another names: relative to that one's folder, or under `grammars/` after `clarkpy:`."""
     name = name.replace("\\", "/")
-    path = bundled("grammars") / name.removeprefix("clarkpy:") if name.startswith("clarkpy:") else folder / name
+    return bundled("grammars") / name.removeprefix("clarkpy:") if name.startswith("clarkpy:") else folder / name
+
+
+def resolve(name: str, folder: Path, place: Place | None = None) -> Path:
+    """Like `locate`, for a file that must be there."""
+    name = name.replace("\\", "/")
+    path = locate(name, folder)
     if not os.path.isfile(path):
         siblings = [p.name for p in path.parent.iterdir()] if os.path.isdir(path.parent) else []
         hint = nearest(path.name, siblings) if siblings else f"Paths are relative to {folder}."

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from os import fspath
 from pathlib import Path
 
 from clarkpy.cascade.bundle import find_cascade
+from clarkpy.cascade.models import add_models
 from clarkpy.cascade.options import AnyPath, choose_markup, collector_paused
 from clarkpy.cascade.plan import Plan, make_stage, read_plan
 from clarkpy.document import marks
@@ -37,10 +38,12 @@ class Cascade:
             self._stages = [make_stage(stage, table, setup) for stage, table in plan.stages.items()]
 
     @classmethod
-    def load(cls, name: AnyPath) -> Cascade:
-        """A bundled cascade by its name, or a TOML file by its path."""
+    def load(cls, name: AnyPath, *, models: Iterable[AnyPath] = ()) -> Cascade:
+        """A bundled cascade by its name, or a TOML file by its path. `models` replace or join the cascade's own."""
         path = find_cascade(fspath(name), Path())
-        return cls(path.stem, read_plan(path))
+        plan = read_plan(path)
+        add_models(plan, map(Path, models))
+        return cls(path.stem, plan)
 
     @property
     def stages(self) -> list[str]:

@@ -16,6 +16,8 @@ from clarkpy.stages.stage import Setup, Stage
 KINDS = {
     "tokens": "tokens.TokensStage",
     "sentences": "sentences.SentencesStage",
+    "classify": "classify.ClassifyStage",
+    "tags": "tags.TagsStage",
     "gazetteer": "gazetteer.GazetteerStage",
     "grammar": "grammar.GrammarStage",
     "partial": "partial.PartialStage",
@@ -26,7 +28,7 @@ KINDS = {
 _OPTIONS = ("description", "languages", "extends", "without", "tokenizer", "reading", "markup", "working", "stage")
 _STAGE_OPTIONS = ("name", "kind", "before", "after")
 #: A cascade needs only one stage of these kinds, so a second is surely meant to replace the first.
-_SINGLE = ("tokens", "sentences", "partial")
+_SINGLE = ("tokens", "sentences", "classify", "tags", "partial")
 
 
 @dataclass

@@ -16,6 +16,7 @@ from clarkpy.cli.check import check
 from clarkpy.cli.export import export
 from clarkpy.cli.listing import list_bundled
 from clarkpy.cli.query import query
+from clarkpy.cli.train import train
 from clarkpy.errors import ClarkError, ClarkWarning, GrammarError
 
 
@@ -44,7 +45,7 @@ def _interrupt(*_: object) -> None:
 
 @click.group(
     cls=_Commands,
-    commands=[annotate, strip, query, export, check, list_bundled],
+    commands=[annotate, strip, query, export, train, check, list_bundled],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="clarkpy")

@@ -14,6 +14,7 @@ from clarkpy.cli import options
 @options.inputs
 @options.cascade
 @click.option("-g", "--grammar", "grammars", metavar="GRAMMAR", multiple=True, help="Runs after -c, or else alone.")
+@click.option("--model", "models", metavar="FILE", multiple=True, help="A model from `train`, for any cascade.")
 @options.output
 @options.in_place
 @options.jobs

@@ -25,6 +25,8 @@ from clarkpy.files import read_bytes
 load_cascade = cache(Cascade.load)
 load_grammar = cache(Grammar.load)
 _cascade_for = cache(cascade_for)
+#: What a model is put into where no cascade is at hand.
+_ANY_LANGUAGE = "clarkpy:shared/tagging.toml"
 
 
 @dataclass(frozen=True)
@@ -39,14 +41,17 @@ class Annotate:
     redo: bool = False
     name_rules: bool = False
     app_info: bool = False
+    models: tuple[str, ...] = ()
 
     def prepare(self) -> None:
         """Load all that is named, so that a fault in it stops the run before any file is touched."""
         if self.cascade:
-            stages_of(load_cascade(self.cascade), self.start, self.until)
+            stages_of(load_cascade(self.cascade, models=self.models), self.start, self.until)
+        elif self.models:
+            load_cascade(_ANY_LANGUAGE, models=self.models)
         elif self.grammars and (self.start or self.until):
             raise GrammarError("--from and --until name stages of a cascade", None, "Add -c CASCADE.")
-        if self.redo and (self.start or (self.grammars and not self.cascade)):
+        if self.redo and (self.start or (self.grammars and not (self.cascade or self.models))):
             hint = "Leave out --from." if self.start else "Add -c CASCADE."
             raise GrammarError("--redo strips the work of a whole cascade, and this run would not redo it", None, hint)
         for grammar in self.grammars:
@@ -66,9 +71,14 @@ class Annotate:
         draft = draft_of(document)
         if self.redo:
             document.strip()
-        chosen = {self.cascade: None} if self.cascade else {} if self.grammars else _by_language(document, language)
+        fallback = _ANY_LANGUAGE if self.models else None
+        chosen: dict[str, set[str] | None] = {}
+        if not (self.cascade or self.grammars):
+            chosen = _by_language(document, language, fallback)
+        elif only := self.cascade or fallback:
+            chosen = {only: None}
         for name, languages in chosen.items():
-            cascade = load_cascade(name)
+            cascade = load_cascade(name, models=self.models)
             run = start_run(cascade, document, self.markup, self.reading, self.name_rules)
             if languages is not None and len(chosen) > 1:
                 run.wants = lambda node, languages=languages: (language_of(node) or language) in languages
@@ -84,7 +94,7 @@ class Annotate:
             draft.splice(record_run(draft.source, __version__, "clarkpy: " + ", ".join(used)))
 
 
-def _by_language(document: Document, inherited: str) -> dict[str, set[str] | None]:
+def _by_language(document: Document, inherited: str, fallback: str | None) -> dict[str, set[str] | None]:
     """The bundled cascades for the documents in a file, each with the languages that it is to take."""
     source = draft_of(document).source
     names, root = Profile.load(source.is_tei).documents, source.root
@@ -92,7 +102,7 @@ def _by_language(document: Document, inherited: str) -> dict[str, set[str] | Non
     chosen: dict[str, set[str]] = {}
     for node in [node for node in root.walk() if node.tag.name in names] if is_corpus else [root]:
         language = language_of(node) or inherited
-        if (name := _cascade_for(language)) is None:
+        if (name := _cascade_for(language) or fallback) is None:
             cause = (
                 f'no bundled cascade is for the language "{language}"' if language else "the document has no xml:lang"
             )

@@ -13,7 +13,7 @@ WORKING = "#clarkpy.working"
 
 #: The attributes that an added element may have without a mark of their own. Any other is a person's.
 USUAL_ATTRIBUTES = frozenset(
-    "type subtype gram ana lemma key msd when value unit quantity corresp cert source part next prev resp".split()  # noqa: SIM905
+    "type subtype gram ana aa lemma key msd when value unit quantity corresp cert source part next prev resp".split()  # noqa: SIM905
 )
 GENERATED_ID = re.compile(r"ck-[0-9a-f]{8}-\d+")
 POINTER = re.compile(r"#clarkpy(?:[.-]\S*)?")

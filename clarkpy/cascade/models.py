@@ -1,0 +1,58 @@
+"""Put a model into the plan of any cascade. The file says its kind, and the kind says which stages use it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from clarkpy.cascade.plan import Plan
+from clarkpy.errors import GrammarError, Place
+from clarkpy.settings import Settings
+
+
+@dataclass(frozen=True)
+class _Use:
+    #: The kind of stage that applies the model, and other kinds that draw on it.
+    stage: str
+    others: tuple[str, ...]
+    #: A cascade without that stage gets it after the last of these kinds.
+    after: tuple[str, ...]
+
+
+_USES = {"tagger": _Use("tags", ("classify",), ("tokens", "sentences", "classify"))}
+
+
+def add_models(plan: Plan, paths: Iterable[Path]) -> None:
+    kinds: set[str] = set()
+    for path in paths:
+        if (kind := _add_model(plan, path)) in kinds:
+            raise GrammarError(f'this is a second model of the kind "{kind}"', Place(str(path)), "Give one of each.")
+        kinds.add(kind)
+
+
+def _add_model(plan: Plan, path: Path) -> str:
+    """Returns the model's kind."""
+    from clarkpy.learning.modelfile import kind_of
+
+    kind = kind_of(path)
+    if (use := _USES.get(kind)) is None:
+        hint = "It may be from a newer clarkpy: pip install --upgrade clarkpy"
+        raise GrammarError(f'unknown kind of model "{kind}"', Place(str(path)), hint)
+    stages = list(plan.stages.items())
+    kinds = [table.require("kind") for _, table in stages]
+    if use.stage not in kinds:
+        if use.stage == "tags" and "tokens" not in kinds:  # A tag needs an element to stand on.
+            stages.insert(0, _new_stage("tokens", plan, path))
+            kinds.insert(0, "tokens")
+        at = max((index + 1 for index, own in enumerate(kinds) if own in use.after), default=0)
+        stages.insert(at, _new_stage(use.stage, plan, path))
+    plan.stages = dict(stages)
+    for table in plan.stages.values():
+        if table.require("kind") in (use.stage, *use.others):
+            table.values["model"] = str(path.absolute())
+    return kind
+
+
+def _new_stage(kind: str, plan: Plan, path: Path) -> tuple[str, Settings]:
+    return f"model-{kind}" if kind in plan.stages else kind, Settings({"kind": kind}, path, "")

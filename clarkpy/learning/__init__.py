@@ -1,0 +1,1 @@
+"""Models that are learnt from annotated text. Nothing here knows of XML."""

@@ -1,0 +1,137 @@
+"""A trained tagger: it finds the candidates of each word, and how likely each is in its sentence."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import chain
+from pathlib import Path
+from threading import Lock
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from threadpoolctl import ThreadpoolController
+
+from clarkpy.learning.modelfile import ModelFile
+from clarkpy.learning.morphology import EVIDENCE, Morphology, Tables
+from clarkpy.learning.network import WIDTH, Choices, Floats, Integers, Network, features_of
+from clarkpy.learning.spelling import Word
+
+KIND = "tagger"
+#: So many tokens keep the arrays of a batch in the processor's cache.
+_BATCH = 1000
+_MOST_WORDS = 150_000
+_Number = TypeVar("_Number", np.intp, np.float32)
+
+
+@dataclass(frozen=True)
+class Tagging:
+    """The result for some sentences, with a place for each token. Tags are numbers in `Tagger.tags`."""
+
+    best: list[int]
+    certainty: list[float]
+    choices: Choices
+    probabilities: Floats
+
+    def ranking(self, token: int) -> list[tuple[int, float]]:
+        """All the token's candidates with their probabilities, the likeliest first."""
+        rows = slice(start := self.choices.starts[token], start + self.choices.sizes[token])
+        pairs = zip(self.choices.tags[rows].tolist(), self.probabilities[rows].tolist(), strict=True)
+        return sorted(pairs, key=lambda pair: -pair[1])
+
+
+class _Words:
+    """The vector and the candidates of each word met so far, in arrays that grow by doubling."""
+
+    def __init__(self) -> None:
+        self.rows: dict[Word, int] = {}
+        self.vectors: Floats = np.empty((0, WIDTH), np.float32)
+        numbers = np.empty(0, np.intp)
+        self.choices = Choices(numbers, numbers, numbers, np.empty(0, np.float32), np.empty((0, EVIDENCE), np.float32))
+        self._candidates = 0
+
+    def add(self, words: Sequence[Word], vectors: Floats, new: Choices) -> None:
+        old, row, at = self.choices, len(self.rows), self._candidates
+        self.vectors = _put(self.vectors, row, vectors)
+        self.choices = Choices(
+            _put(old.sizes, row, new.sizes),
+            _put(old.starts, row, new.starts + at),
+            _put(old.tags, at, new.tags),
+            _put(old.priors, at, new.priors),
+            _put(old.evidence, at, new.evidence),
+        )
+        self.rows.update(zip(words, range(row, row + len(words)), strict=True))
+        self._candidates += len(new.tags)
+
+
+def _put(array: NDArray[_Number], at: int, rows: NDArray[_Number]) -> NDArray[_Number]:
+    end = at + len(rows)
+    if end > len(array):
+        array, old = np.empty((2 * end, *array.shape[1:]), array.dtype), array
+        array[:at] = old[:at]
+    array[at:end] = rows
+    return array
+
+
+class Tagger:
+    def __init__(self, model: ModelFile) -> None:
+        self.tags: list[str] = model.tables["tags"]
+        self.morphology = Morphology(Tables(**model.tables["morphology"]))
+        self._features = {feature: number for number, feature in enumerate(model.tables["features"])}
+        self._network = Network(model.arrays)
+        self._words = _Words()
+        self._threads = ThreadpoolController()
+        self._lock = Lock()
+
+    def tag(self, sentences: Sequence[Sequence[Word]]) -> Iterator[Tagging]:
+        """The sentences, in batches that follow each other."""
+        start = size = 0
+        for end, sentence in enumerate(sentences, 1):
+            size += len(sentence)
+            if size >= _BATCH or (size and end == len(sentences)):
+                # The matrices are too small for threads to pay, and files are spread over processes.
+                with self._lock, self._threads.limit(limits=1):
+                    tagging = self._tag(sentences[start:end])
+                yield tagging
+                start, size = end, 0
+
+    def _tag(self, sentences: Sequence[Sequence[Word]]) -> Tagging:
+        rows = self._rows(list(chain.from_iterable(sentences)))
+        numbers = np.repeat(np.arange(len(sentences)), [len(sentence) for sentence in sentences])
+        vectors = self._network.read(self._words.vectors[rows], numbers)
+        choices = self._words.choices.take(rows)
+        probabilities = np.ones(len(choices.tags), np.float32)
+        if (doubtful := choices.sizes > 1).any():
+            rivals = self._words.choices.take(rows[doubtful])
+            probabilities[np.repeat(doubtful, choices.sizes)] = self._network.probabilities(vectors[doubtful], rivals)
+        highest = np.maximum.reduceat(probabilities, choices.starts)
+        winners = np.flatnonzero(probabilities == np.repeat(highest, choices.sizes))
+        best = choices.tags[winners[np.searchsorted(winners, choices.starts)]]
+        return Tagging(best.tolist(), highest.tolist(), choices, probabilities)
+
+    def _rows(self, words: Sequence[Word]) -> Integers:
+        if len(self._words.rows) > _MOST_WORDS:
+            self._words = _Words()
+        rows, morphology, number = self._words.rows, self.morphology, self._features.get
+        if new := list(dict.fromkeys([word for word in words if word not in rows])):
+            candidates = [morphology.candidates(word) for word in new]
+            features = [
+                [number(feature, 0) for feature in features_of(word, own, morphology)]
+                for word, own in zip(new, candidates, strict=True)
+            ]
+            choices = Choices.of(candidates)
+            self._words.add(new, self._network.embed(np.array(features), choices), choices)
+        return np.fromiter(map(rows.__getitem__, words), np.intp, len(words))
+
+
+def load_tagger(path: Path) -> Tagger:
+    """Stages and cascades that name the same file share one tagger, as long as the file stays the same."""
+    status = path.stat()
+    return _load(path, status.st_ino, status.st_mtime_ns, status.st_size)
+
+
+@lru_cache(4)
+def _load(path: Path, *_stamp: int) -> Tagger:
+    return Tagger(ModelFile.load(path, KIND))
