@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections.abc import Collection, Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Generic, TypeVar
@@ -63,13 +63,17 @@ class Matching:
         endings = tuple(normal_form(ending).lower().partition(">")[::2] for ending in settings.strings("endings"))
         return cls(settings.choice("case", CASES, case), "form" in keys, "lemma" in keys, endings)
 
+    @cached_property
+    def _bare_endings(self) -> tuple[str, ...]:
+        return tuple(ending for ending, _ in self.endings)
+
     def variants(self, form: str, lemma: str) -> tuple[str, ...]:
         """The spellings under which a token may stand in a list."""
         found = [form] if self.forms or not lemma else []
         if self.lemmas and lemma:
             found.append(lemma[0].upper() + lemma[1:] if form[:1].isupper() else lemma)
         small = form.lower()
-        for ending, other in self.endings:
+        for ending, other in self.endings if small.endswith(self._bare_endings) else ():
             if small.endswith(ending) and len(form) - len(ending) >= SHORTEST_STEM:
                 found.append(form[: len(form) - len(ending)] + (other.upper() if form.isupper() else other))
         return tuple(dict.fromkeys(map(spelling, found)))
@@ -123,28 +127,28 @@ class Lexicon(Generic[T]):
         heads = tuple(v for v in variants if _head(self._key(v)) in self._heads)
         return variants, tuple(known), heads
 
-    def find(self, tokens: Sequence[Token]) -> Iterator[tuple[int, int, T]]:
-        """The start, the length and what is known of every entry in the tokens, overlapping ones too."""
-        memo = self._tokens
-        if self._matching.lemmas:
-            described = [memo[token.form, token.lemma] for token in tokens]
-        else:
-            described = [memo[token.form, ""] for token in tokens]
-        count = len(tokens)
-        for start, (variants, known, texts) in enumerate(described):
-            if not (known or texts) and tokens[start].space:
+    def find(self, tokens: Sequence[Token], starts: Iterable[int] | None = None) -> Iterator[tuple[int, int, T]]:
+        """The start, the length and what is known of every entry in the tokens, overlapping ones too.
+
+        With `starts`, only the entries that start there are looked for.
+        """
+        memo, lemmas, count = self._tokens, self._matching.lemmas, len(tokens)
+        for start in range(count) if starts is None else starts:
+            token = tokens[start]
+            variants, known, texts = memo[token.form, token.lemma if lemmas else ""]
+            if not (known or texts) and token.space:
                 continue
             for found in known:
                 yield start, 1, found
             end = start + 1
-            if not tokens[start].space and end < count and tokens[end].form[:1].isalnum():
+            if not token.space and end < count and tokens[end].form[:1].isalnum():
                 texts = variants  # A script without spaces, or a word that an edition has cut in two.
             while texts and end < count:
-                spaced = tokens[end - 1].space
+                spaced, token = token.space, tokens[end]
                 longer = [
                     f"{text} {variant}" if spaced and text[-1].isalnum() and variant[0].isalnum() else text + variant
                     for text in texts
-                    for variant in described[end][0]
+                    for variant in memo[token.form, token.lemma if lemmas else ""][0]
                 ]
                 end += 1
                 for found in dict.fromkeys(found for text in longer for found in self._known(text)):

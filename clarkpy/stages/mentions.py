@@ -100,6 +100,8 @@ class Evidence:
         self._variation = variation
         self._exact = Lexicon[Variant](Matching(matching.case))
         self._inflected = Lexicon[Variant](matching) if matching.endings or matching.lemmas else None
+        #: Whether a mention may start with a small letter. Most words do, and so most need no look-up.
+        self._starts_small = matching.case == "ignore"
         #: In the order of the text.
         self._names: dict[Variant, list[Phrase]] = {}
         #: For each name, the first with the same words, type and weight.
@@ -122,6 +124,7 @@ class Evidence:
         """Let some words stand for a name. Tokens may be inflected, and a text may not."""
         variant = Variant(words if isinstance(words, str) else form_of(words), name.type, weight)
         if variant not in self._names:
+            self._starts_small |= variant.text[:1].islower()
             self._exact.add(variant.text, variant)
             if self._inflected and name.type in self._variation.inflected and not isinstance(words, str):
                 for text in self._variation.inflections(words):
@@ -131,8 +134,9 @@ class Evidence:
     def find(self, tokens: Sequence[Token]) -> dict[tuple[Token, Token], list[Variant]]:
         """The variants that fit, by the first and the last token of each mention."""
         found: dict[tuple[Token, Token], list[Variant]] = {}
+        starts = [at for at, token in enumerate(tokens) if self._starts_small or not token.form[:1].islower()]
         for lexicon in filter(None, (self._exact, self._inflected)):
-            for start, length, variant in lexicon.find(tokens):
+            for start, length, variant in lexicon.find(tokens, starts):
                 if variant not in (known := found.setdefault((tokens[start], tokens[start + length - 1]), [])):
                     known.append(variant)
         return found

@@ -90,24 +90,24 @@ class _Sweep:
         for unit in due if names or self._terms else ():
             tokens = self._tokens[unit]
             found = evidence.find(tokens)
-            for first in {first for first, last in found if first is last} & self._doubtful(tokens) if found else ():
-                found[first, first].append(_DOUBT)
+            for at, token in enumerate(tokens) if found else ():
+                if (token, token) in found and self._is_doubtful(tokens, at):
+                    found[token, token].append(_DOUBT)
             if found or self._terms:
-                self._classify(unit, unit, evidence, found, {first for first, _ in found})
+                reach = {first: last.end for first, last in sorted(found, key=lambda ends: ends[1].end)}
+                self._classify(unit, unit, evidence, found, reach)
 
     def _is_term(self, item: Item) -> bool:
         return bool(self._terms) and is_name(item) and is_guess(item) and form_of(item.tokens()) in self._terms
 
-    def _doubtful(self, tokens: Sequence[Token]) -> set[Token]:
-        """The common words whose capital proves nothing: at an opening, or in text that is all in capitals."""
-        found = set()
-        for at, token in enumerate(tokens):
-            if token.form[:1].isupper() and (_among_capitals(tokens, at) or _opens(tokens, at)):
-                small = token.form.lower()
-                is_common = small in self._forms or small in self._variation.small_words
-                if is_common or not self._stage.common.isdisjoint(token.classes):
-                    found.add(token)
-        return found
+    def _is_common(self, token: Token) -> bool:
+        small = token.form.lower()
+        is_known = small in self._forms or small in self._variation.small_words
+        return is_known or not self._stage.common.isdisjoint(token.classes)
+
+    def _is_doubtful(self, tokens: Sequence[Token], at: int) -> bool:
+        """Whether it is a common word whose capital proves nothing: at an opening, or among other capitals."""
+        return self._is_common(tokens[at]) and (_among_capitals(tokens, at) or _opens(tokens, at))
 
     def _expand(self, unit: Unit) -> None:
         """Make a name of each expansion of an acronym that the rules missed or cut short."""
@@ -150,7 +150,7 @@ class _Sweep:
                 self._wrap_wanted(unit, item, wanted)
             elif item.tokens() and (want := wanted.get(item.tokens()[0])):
                 last, kind, is_sure = want
-                span = next((span for span in _spans(old, at) if span[-1].tokens()[-1] is last), [])
+                span = next((span for span in _spans(old, at, last.end) if span[-1].tokens()[-1] is last), [])
                 if span and (len(span) > 1 or is_guess(item)) and (name := self._wrap(unit, span, kind, is_sure)):
                     item, length = name, len(span)
             items.append(item)
@@ -163,22 +163,30 @@ class _Sweep:
         holder: Phrase,
         evidence: Evidence,
         found: dict[tuple[Token, Token], list[Variant]],
-        starts: set[Token],
+        reach: dict[Token, int],
     ) -> None:
-        """Settle the guesses, find the mentions that no rule took, and link each to its full mention."""
+        """Settle the guesses, find the mentions that no rule took, and link each to its full mention.
+
+        `reach` has the offset at which the longest mention from each token ends.
+        """
         old, items, at = holder.items, list[Item](), 0
         while at < len(old):
             item, length = old[at], 1
+            if isinstance(item, Token) and item not in reach:
+                items.append(item)
+                at += 1
+                continue
             if isinstance(item, Phrase) and self._is_term(item):
                 unit.changed = True
                 items += self._reading.unwrap(item)
                 at += 1
                 continue
             if isinstance(item, Phrase) and _is_chunk(item):
-                self._classify(unit, item, evidence, found, starts)
-            elif not starts.isdisjoint(item.tokens()[:1]):
-                for span in reversed(list(_spans(old, at))):
-                    variants = found.get((item.tokens()[0], span[-1].tokens()[-1]))
+                self._classify(unit, item, evidence, found, reach)
+            elif item.tokens() and item.tokens()[0] in reach:
+                first = item.tokens()[0]
+                for span in reversed(list(_spans(old, at, reach[first]))):
+                    variants = found.get((first, span[-1].tokens()[-1]))
                     if variants and (name := self._mention(unit, span, evidence, variants)):
                         item, length = name, len(span)
                         break
@@ -201,6 +209,8 @@ class _Sweep:
             _, kind, weight = evidence.decide(variants, own.type if own else "")
             is_sure = weight >= Weight.SHORT
             if not is_sure and any(is_name(item) and not is_guess(item) for item in span):
+                return None
+            if not is_sure and len(span) == 1 and isinstance(span[0], Token) and self._is_common(span[0]):
                 return None
             if own and kind == own.type and not is_sure:
                 name = own
@@ -242,10 +252,12 @@ def _opens(tokens: Sequence[Token], at: int) -> bool:
     return not any(token.form[:1].isalpha() for token in before) or before[-1].form in ":.!?…"
 
 
-def _spans(items: list[Item], at: int) -> Iterator[list[Item]]:
-    """The runs of items from here that may become one name, shorter ones first. An editor's markup ends them."""
+def _spans(items: list[Item], at: int, reach: int) -> Iterator[list[Item]]:
+    """The runs of items from here to an offset that may be a name, short ones first. An editor's markup ends them."""
     for end in range(at, min(at + LONGEST, len(items))):
         item = items[end]
         if isinstance(item, Phrase) and (not item.mark or _is_chunk(item) or not item.tokens()):
             return
         yield items[at : end + 1]
+        if item.end >= reach:
+            return

@@ -2,6 +2,8 @@ import re
 
 import pytest
 
+import clarkpy
+
 PARTIAL = '[[stage]]\nkind = "partial"\n'
 ID = "{http://www.w3.org/XML/1998/namespace}id"
 
@@ -107,6 +109,7 @@ def settle(run, write):
         ("the BOM (Bureau of Mines)", ["Org BOM > Bureau of Mines", "Org Bureau of Mines"]),
         ("{Pers? Red Sea} (RS)", ["Org Red Sea", "Org RS > Red Sea"]),
         ("{Loc Red Sea}|{Org? RS}", ["Loc Red Sea", "Loc RS > Red Sea"]),
+        ("{Pers? Big Isle} is an isle, the Isle", ["Pers? Big Isle"]),
         ("{Pers Ann Lee} and AL", ["Pers Ann Lee"]),
         ("net income (NI), and {Org? NI}", []),
         ("{Org Office of tax} and duty|OTD", ["Org Office of tax and duty", "Org OTD > Office of tax and duty"]),
@@ -129,3 +132,11 @@ def test_evidence(case, expected, settle):
 )
 def test_endings_on_both_sides(options, case, expected, settle):
     assert settle(case, options)[-1] == expected
+
+
+def test_bulgarian_acronym_over_a_coordination(bg):
+    name = "Института по криминалистика и криминология"
+    document = clarkpy.Document.parse(f"<p>Той работи в {name} (ИКК). Днес ИКК мълчи.</p>")
+    bg.apply(document)
+    assert document.xpath("//np[@type='OrgNE']/string()") == [name, "ИКК", "ИКК"]
+    assert document.xpath("//np[concat('#', @xml:id) = //np[. = 'ИКК']/@corresp]/string()") == [name]
