@@ -101,3 +101,5 @@ class RuleSet:
     repeats: bool = False
     #: A test on the cascade's own phrases that a match takes the place of, and does not nest.
     absorbs: Hashable | None = None
+    #: Whether a match adds no element, and gives its attributes to the phrase that it is in.
+    sets: bool = False

@@ -21,7 +21,7 @@ from clarkpy.matching.descriptions import Named, Wildcard, Words
 from clarkpy.notations.loading import load_rules
 from clarkpy.notations.ruleset import Production, RuleSet
 from clarkpy.settings import Settings
-from clarkpy.stages.engine import Engine
+from clarkpy.stages.engine import Engine, Found
 from clarkpy.stages.outputs import Filler
 from clarkpy.stages.run import Run, is_name
 from clarkpy.stages.stage import Setup, Stage
@@ -139,6 +139,9 @@ class _Sweep:
             if self.engine.exhausted:
                 message = f"rules with variables in {self.engine.rules.file} need too much work here, and are cut short"
                 warn(message, self.reading.source.place(holder.start))
+            if self.engine.rules.sets:
+                self._set(unit, holder, matches)
+                return
             items, at = [], 0
             for start, end, production, filler in matches:
                 if phrase := self._wrap(unit, holder, old[start:end], production, filler):
@@ -150,6 +153,16 @@ class _Sweep:
             if not at or passes == 1:
                 return
         warn(_ENDLESS.format(self.engine.rules.file), self.reading.source.place(holder.start))
+
+    def _set(self, unit: Unit, holder: Phrase, matches: list[Found]) -> None:
+        """The first value of an attribute stands. A cascade leaves the phrases of a document's editors alone."""
+        for start, end, production, filler in matches:
+            if self.run.observe is not None:
+                self.run.observe(production, holder.items[start:end])
+            if holder.new or holder.mark or not self.run.finished:
+                offered = (filler or _NOTHING_CAPTURED).attributes(production.output.wrappers[0])
+                if fresh := {name: value for name, value in offered.items() if not holder.get(name)}:
+                    self.reading.set_attributes(unit, holder, fresh)
 
     def _shapes(self, production: Production, filler: Filler) -> list[tuple[Shape, list[Features]]]:
         """The elements that a rule writes, from the inside out."""

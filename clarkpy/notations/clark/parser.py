@@ -71,18 +71,30 @@ class _Parser:
             "rule": self._rule_name,
             "priority": self._rule_priority,
             **dict.fromkeys(
-                ("within", "inside", "direction", "match", "case", "spaces", "repeat", "absorb"), self._setting
+                ("within", "inside", "direction", "match", "case", "spaces", "repeat", "absorb", "set"), self._setting
             ),
         }
 
     def finish(self) -> RuleSet:
         if waiting := self._name or self._priority:
             raise waiting.fault("no rule follows", 0, "@rule and @priority stand above their rule.")
+        if self.rules.sets:
+            self._check_setting()
         used = {key[0] for key in self._scope.expanded}
         for name, (syntax, passage) in self._scope.macros.items():
             if name not in used:
                 build(syntax, passage, self._scope)
         return self.rules
+
+    def _check_setting(self) -> None:
+        if self.rules.inside is None:
+            place = next(content.place() for (_, name), content in self._settings.items() if name == "set")
+            raise GrammarError("@set needs @inside", place, "Name the phrases that get the attributes: @inside <np>")
+        for production in self.rules.productions:
+            wrappers = production.output.wrappers
+            if len(wrappers) != 1 or wrappers[0].structures or not wrappers[0].attributes:
+                message = "under @set, the markup is one element with attributes"
+                raise GrammarError(message, production.place, 'Write <np number="plural">\\w</np>')
 
     def _once(self, statement: Statement, setting: str) -> None:
         """A file may overrule one that it includes, but not itself."""
@@ -113,6 +125,8 @@ class _Parser:
                 rules.spaces = _SWITCH[_one_of(statement, _SWITCH)]
             case "repeat":
                 rules.repeats = _SWITCH[_one_of(statement, _SWITCH)]
+            case "set":
+                rules.sets = _SWITCH[_one_of(statement, _SWITCH)]
 
     def _test(self, passage: Passage) -> Hashable:
         """One or more descriptions, parted by bars or commas."""
