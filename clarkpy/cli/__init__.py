@@ -13,6 +13,7 @@ import click
 from clarkpy import __version__
 from clarkpy.cli.annotate import annotate, strip
 from clarkpy.cli.check import check
+from clarkpy.cli.evaluate import evaluate
 from clarkpy.cli.export import export
 from clarkpy.cli.listing import list_bundled
 from clarkpy.cli.query import query
@@ -45,7 +46,7 @@ def _interrupt(*_: object) -> None:
 
 @click.group(
     cls=_Commands,
-    commands=[annotate, strip, query, export, train, check, list_bundled],
+    commands=[annotate, strip, query, export, evaluate, train, check, list_bundled],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="clarkpy")

@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 
-def _named(context: click.Context, parameter: click.Parameter, value: Any) -> Any:
+def named(context: click.Context, parameter: click.Parameter, value: Any) -> Any:
     # An unset shell variable gives an empty name, which would stand for the current folder.
     if value == "" or (isinstance(value, tuple) and "" in value):
         raise click.BadParameter("the name is empty")
@@ -24,12 +24,12 @@ def _known_encoding(context: click.Context, parameter: click.Parameter, name: st
     return name
 
 
-inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, callback=_named)
+inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, callback=named)
 output = click.option(
-    "-o", "--output", metavar="OUT", callback=_named, help="The file for one result, or the folder for several."
+    "-o", "--output", metavar="OUT", callback=named, help="The file for one result, or the folder for several."
 )
 cascade = click.option(
-    "-c", "--cascade", metavar="CASCADE", callback=_named, help="A bundled name or a TOML file.  [default: by xml:lang]"
+    "-c", "--cascade", metavar="CASCADE", callback=named, help="A bundled name or a TOML file.  [default: by xml:lang]"
 )
 in_place = click.option("--in-place", is_flag=True, help="Replace each input by its result.")
 jobs = click.option(

@@ -43,6 +43,7 @@ def plain_view(reading: Reading, language: str = "") -> Element:
     for node, texts in grouped:
         document = etree.SubElement(corpus, "document")
         _set(document, id=node.get("xml:id"), lang=language_of(node) or language, title=_title(node, reading))
+        _set(document, n=node.get("n"))
         builder = _Builder()
         for text in texts:
             builder.block(document, text, is_last=text is texts[-1])
@@ -98,6 +99,9 @@ class _Builder:
             if name not in _LEFT_OUT and ":" not in name and name != "xmlns":
                 element.set(name, value)
         _set(element, element=phrase.alias, resp=marks.ADDED if phrase.mark else "", **{"class": class_of(phrase)})
+        # Pieces that the reading could not join, as when they lie in two blocks.
+        is_later = phrase.get("part") in ("M", "F")
+        _set(element, continues=phrase.get("prev").removeprefix("#") or ("previous" if is_later else ""))
         for item in phrase.items:
             self._item(element, item)
         for features in phrase.features:

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 from clarkpy.corpus.formats.lines import Line, paragraphs
@@ -44,11 +44,18 @@ def read_iob(lines: list[Line]) -> Iterator[str]:
         first_label -= 1
     form = int(first_label > 1 and all(r.cells[0] == str(n) for s in sentences for n, r in enumerate(s, 1)))
     schemes = {column: _scheme(sentences, column) for column in range(first_label, width)}
+    chunks = {column for column in schemes if any(row.label(column)[1] == "NP" for row in rows)}
     ids = piece_ids()
 
     def written(sentence: list[_Row]) -> str:
         tokens = [_token(*row.cells[form:first_label]) for row in sentence]
-        spans = [span for column, scheme in schemes.items() for span in _spans(sentence, column, scheme)]
+        spans = [
+            replace(span, attributes={**span.attributes, "function": "chunk"})
+            if column in chunks and span.label != "NP"
+            else span
+            for column, scheme in schemes.items()
+            for span in _spans(sentence, column, scheme)
+        ]
         return f"<s>{with_spans(tokens, spans, ids, ' ')}</s>\n"
 
     for document in filter(None, documents):

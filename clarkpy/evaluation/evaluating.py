@@ -1,0 +1,93 @@
+"""The task that compares one gold file with a cascade's work on it, or with another file."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from clarkpy.corpus.annotating import Annotate
+from clarkpy.corpus.formats import load_any
+from clarkpy.corpus.inputs import Input
+from clarkpy.corpus.plain_view import plain_view
+from clarkpy.corpus.running import Outcome
+from clarkpy.document.document import draft_of
+from clarkpy.document.view import View
+from clarkpy.errors import DocumentError, GrammarError, Place, warn
+from clarkpy.evaluation.annotation import Annotation
+from clarkpy.evaluation.blinding import blinding
+from clarkpy.evaluation.comparison import pair_spans, require_same_text
+from clarkpy.evaluation.criteria import Scheme
+from clarkpy.evaluation.findings import FEATURES, Findings
+from clarkpy.evaluation.selection import chunks_of, names_of
+
+
+@dataclass(frozen=True)
+class Evaluate:
+    """The payload of its outcome is the file's `Findings`."""
+
+    scheme: Scheme = field(default_factory=Scheme)
+    #: What runs on the stripped gold. Without it, `outputs` has the file to compare each gold file with.
+    annotate: Annotate | None = None
+    outputs: Mapping[Path, Input] = field(default_factory=dict)
+    #: Gold that is given and not scored: `tags`, `lemmas`, `names`.
+    keep: frozenset[str] = frozenset()
+    one_document: bool = False
+    format: str | None = None
+    reading: Path | None = None
+    encoding: str | None = None
+
+    def __call__(self, source: Input) -> Outcome:
+        criteria = self.scheme.criteria_for(source.path)
+        labels = frozenset({*criteria.labels, *self.scheme.classes})
+        view = View(reading=self.reading, named=labels)
+        keep = self.keep | {"tags"} if self.scheme.chunks else self.keep
+        select = chunks_of if self.scheme.chunks else names_of
+
+        document = load_any(source, self.format, self.encoding)
+        reading = draft_of(document).reading(view)
+        gold = Annotation(plain_view(reading), labels)
+        wanted = criteria.base_nps.from_dependencies(reading) if self.scheme.chunks and criteria.base_nps else None
+        if self.annotate:
+            draft_of(document).splice(blinding(reading, keep, labels, self.one_document))
+            self.annotate.annotate(document, source.language)
+            draft_of(document).settle()
+        else:
+            document = load_any(self.outputs[source.path], None, self.encoding)
+        found = Annotation(plain_view(draft_of(document).reading(view)), labels)
+        require_same_text(gold, found)
+
+        findings = Findings(str(source.path))
+        wanted = select(gold, criteria) if wanted is None else wanted
+        pairs = pair_spans(wanted, select(found, criteria), gold, criteria)
+        findings.add_spans(pairs, gold, criteria, self.scheme.features or FEATURES)
+        for key in ("tag", "lemma"):
+            if f"{key}s" not in keep and not self.scheme.chunks:
+                findings.add_tokens(gold, found, key)
+        return Outcome(payload=findings)
+
+
+def counterparts(gold: Sequence[Input], outputs: Sequence[Input], name: str) -> dict[Path, Input]:
+    """The output for each gold file: the one with its relative path, or else with that path and another suffix."""
+    if len(gold) == len(outputs) == 1:
+        return {gold[0].path: outputs[0]}
+    by_stem = defaultdict[Path, list[Input]](list)
+    for output in outputs:
+        by_stem[output.relative.with_suffix("")].append(output)
+    found: dict[Path, Input] = {}
+    taken: dict[Path, Path] = {}
+    for source in gold:
+        similar = by_stem[source.relative.with_suffix("")]
+        fitting = [output for output in similar if output.relative == source.relative] or similar
+        if len(fitting) != 1:
+            cause = "several files" if fitting else "no file"
+            hint = "Files are paired by their paths under the two folders; the suffixes may differ."
+            raise DocumentError(f"{name} has {cause} to compare this with", Place(str(source.path)), hint)
+        if (other := taken.setdefault(fitting[0].path, source.path)) != source.path:
+            raise GrammarError(f"{other} and {source.path} would both be compared with {fitting[0].path}")
+        found[source.path] = fitting[0]
+    if spare := [output.path for output in outputs if output.path not in taken]:
+        more = f", nor do {len(spare) - 1} more files" if len(spare) > 1 else ""
+        warn(f"this has no gold file{more}", Place(str(spare[0])))
+    return found

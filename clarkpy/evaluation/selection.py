@@ -1,0 +1,60 @@
+"""Choose the spans of an annotation that take part in a comparison, and give them their classes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+from clarkpy.evaluation.annotation import CHUNK, UNTYPED, Annotation, Span
+from clarkpy.evaluation.criteria import Criteria
+
+_QUOTES = frozenset("\"'„“”«»‘’‚‹›「」『』")
+
+
+def names_of(annotation: Annotation, criteria: Criteria) -> list[Span]:
+    """Names, dates and amounts: all spans but chunks."""
+    spans = [span for span in _valid(annotation) if not _is_chunk(span)]
+    return _prepared(spans if criteria.nested else _outermost(spans), annotation, criteria)
+
+
+def chunks_of(annotation: Annotation, criteria: Criteria) -> list[Span]:
+    """Chunks at any depth. A name that stands in no `np` is a noun phrase too."""
+    if criteria.base_nps:
+        return _prepared(criteria.base_nps.from_chunks(annotation), annotation, criteria)
+    spans, end = [], 0
+    for span in _valid(annotation):
+        if _is_chunk(span) or span.label == span.get("type") or span.label == span.element:
+            spans.append(span)
+        elif span.element == "np" and span.end > end:
+            spans.append(replace(span, label=CHUNK))
+        end = max(end, span.end) if span.element == "np" else end
+    return _prepared(spans, annotation, criteria)
+
+
+def _is_chunk(span: Span) -> bool:
+    return span.label == CHUNK or span.get("function") == "chunk"
+
+
+def _valid(annotation: Annotation) -> list[Span]:
+    return [span for span in annotation.spans if not span.get("invalid")]
+
+
+def _outermost(spans: Iterable[Span]) -> Iterator[Span]:
+    """A name of unknown kind hides nothing, since what is in it may well be the answer."""
+    end = 0
+    for span in spans:
+        if span.end > end:
+            yield span
+            end = end if span.label == UNTYPED else span.end
+
+
+def _prepared(spans: Iterable[Span], annotation: Annotation, criteria: Criteria) -> list[Span]:
+    prepared = []
+    for span in spans:
+        start, end = span.start, span.end
+        while criteria.ignore_quotes and start < end - 1 and annotation.letters[start] in _QUOTES:
+            start += 1
+        while criteria.ignore_quotes and start < end - 1 and annotation.letters[end - 1] in _QUOTES:
+            end -= 1
+        prepared.append(replace(span, start=start, end=end, label=criteria.class_of(span.label)))
+    return prepared
