@@ -141,3 +141,10 @@ def test_a_grammar_that_cannot_set_attributes(grammar, message):
 def test_an_attribute_that_is_there_stays(annotate):
     xml = '<s><np n="mine">a b</np></s>'
     assert annotate(xml, '@set\n@inside <np>\n<np n="\\{w}">\\w</np> -> any') == xml
+
+
+def test_working_markup_is_never_written_in_tei(cli, write):
+    words = '<w msd="R">в</w> <w msd="Dq">много</w> <w msd="Afsi">стара</w> <w msd="Ncfsi">къща</w>'
+    tei = f'<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body><p><s>{words}</s></p></body></text></TEI>'
+    done = cli("annotate", write("in.xml", tei), "-c", "bg-chunks", "-o", "out.xml")
+    assert "added 1 phr." in done.err
