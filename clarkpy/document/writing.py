@@ -17,6 +17,7 @@ from clarkpy.document.tags import REPLACING, change_attributes, spell_attributes
 from clarkpy.errors import warn
 
 ID = "xml:id"
+_WRITTEN_LAST = re.compile(r'(?= (?:xml:id="ck-|corresp="|resp="))(?=.* resp=")', re.S)
 _TOKEN_TAG = re.compile(r"<(?:[\w.-]+:)?(?:w|pc)[\s/>]")
 
 
@@ -220,8 +221,9 @@ class _Writer:
             added = {name: value for name, value in added.items() if name not in node.tag.attributes}
         present = node.get("resp").split()
         wanted = [*(_attribute_marks(added) if item.mark else map(marks.of_attribute, added)), *pointers]
-        if item.mark and (at := node.tag.source.find(' resp="')) >= 0:
-            # Before `resp`, where they would stand had the element been written with them.
+        if item.mark and (last := _WRITTEN_LAST.search(node.tag.source)):
+            # Before links and `resp`, where they would stand had the element been written with them.
+            at = last.start() if added.keys() - {ID, "corresp"} else node.tag.source.find(' resp="')
             fresh = {name: value for name, value in added.items() if name not in node.tag.attributes}
             added = {name: value for name, value in added.items() if name not in fresh}
             self._splices.append((node.start + 1 + at, 0, node.start + 1 + at, spell_attributes(fresh)))
