@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -41,7 +42,7 @@ class Evaluate:
     def __call__(self, source: Input) -> Outcome:
         criteria = self.scheme.criteria_for(source.path)
         labels = frozenset({*criteria.labels, *self.scheme.classes})
-        view = View(reading=self.reading, named=labels)
+        view = View(reading=self.reading, named=labels, unlisted=frozenset(re.compile(re.escape(n)) for n in labels))
         keep = self.keep | {"tags"} if self.scheme.chunks else self.keep
         select = chunks_of if self.scheme.chunks else names_of
 
@@ -59,9 +60,10 @@ class Evaluate:
         require_same_text(gold, found)
 
         findings = Findings(str(source.path))
-        wanted = select(gold, criteria) if wanted is None else wanted
-        pairs = pair_spans(wanted, select(found, criteria), gold, criteria)
-        findings.add_spans(pairs, gold, criteria, self.scheme.features or FEATURES)
+        if self.scheme.chunks or "names" not in keep:
+            wanted = select(gold, criteria) if wanted is None else wanted
+            pairs = pair_spans(wanted, select(found, criteria), gold, criteria)
+            findings.add_spans(pairs, gold, criteria, self.scheme.features or FEATURES)
         for key in ("tag", "lemma"):
             if f"{key}s" not in keep and not self.scheme.chunks:
                 findings.add_tokens(gold, found, key)

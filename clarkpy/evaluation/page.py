@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from lxml import etree
 
 from clarkpy.corpus.formats.lines import NOT_XML
 from clarkpy.document.tree import Element
 from clarkpy.evaluation.scores import Mistake, Scores
-from clarkpy.evaluation.tables import Table, answers, mistakes_by_kind, tables, unscored_note
+from clarkpy.evaluation.tables import Table, answers, mistakes_by_kind, places, tables, unscored_note
 
 _POLICY = "default-src 'none'; style-src 'unsafe-inline'"
 _STYLE = """
@@ -50,7 +50,7 @@ def report_page(scores: Scores, title: str) -> bytes:
         _add(links, "a", heading, href=f"#{anchor}").tail = " "
         details = _add(body, "details", id=anchor, open="open")
         _add(details, "summary", heading)
-        _mistakes(details, mistakes)
+        _mistakes(details, mistakes, places(scores))
     return etree.tostring(html, method="html", encoding="utf-8", doctype="<!DOCTYPE html>")
 
 
@@ -76,11 +76,10 @@ def _table(parent: Element, table: Table) -> Element:
     return element
 
 
-def _mistakes(parent: Element, mistakes: Sequence[Mistake]) -> None:
+def _mistakes(parent: Element, mistakes: Sequence[Mistake], place: Callable[[Mistake], str]) -> None:
     table = _table(parent, Table(["Context", "Gold", "Found", "Rule", "Place"], []))
     for mistake in mistakes:
         passage = mistake.passage
-        place = ", ".join(filter(None, (mistake.file, passage.document)))
-        context = _row(table, "td", [passage.before, *answers(mistake), mistake.rule, place])[0]
+        context = _row(table, "td", [passage.before, *answers(mistake), mistake.rule, place(mistake)])[0]
         context.set("dir", "auto")
         _add(context, "mark", passage.text).tail = passage.after

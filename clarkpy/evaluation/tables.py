@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import asdict, dataclass
+from itertools import takewhile
+from pathlib import PurePath
 from typing import Any
 
 from clarkpy.evaluation.findings import KINDS, LENGTHS
@@ -75,6 +77,14 @@ def unscored_note(scores: Scores) -> str:
 def mistakes_by_kind(scores: Scores) -> dict[str, list[Mistake]]:
     grouped = {kind: [mistake for mistake in scores.mistakes if mistake.kind == kind] for kind in MISTAKES}
     return {kind: mistakes for kind, mistakes in grouped.items() if mistakes}
+
+
+def places(scores: Scores) -> Callable[[Mistake], str]:
+    """How to say where a mistake is: by its document, and by as much of its file's path as tells the files apart."""
+    paths = [PurePath(file).parts for file in scores.files]
+    shared = len(list(takewhile(lambda parts: len(set(parts)) == 1, zip(*paths, strict=False))))
+    short = {file: "/".join(parts[shared:]) for file, parts in zip(scores.files, paths, strict=True)}
+    return lambda mistake: ", ".join(filter(None, (short[mistake.file], mistake.passage.document)))
 
 
 def answers(mistake: Mistake) -> tuple[str, str]:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from clarkpy.evaluation.scores import Mistake, Scores
-from clarkpy.evaluation.tables import Table, answers, mistakes_by_kind, tables, unscored_note
+from clarkpy.evaluation.tables import Table, answers, mistakes_by_kind, places, tables, unscored_note
 
 _LEAST_ROWS = 10
 
@@ -17,12 +17,13 @@ def report_lines(scores: Scores, limit: int | None) -> Iterator[str]:
 
 
 def _lines(scores: Scores, limit: int | None) -> Iterator[str]:
+    place = places(scores)
     for kind, mistakes in mistakes_by_kind(scores).items() if limit != 0 else ():
         shown = mistakes[:limit]
         more = f", the first {len(shown)}; --errors all shows the rest" if len(shown) < len(mistakes) else ""
         yield f"{kind.capitalize()} ({len(mistakes)}{more})"
         for mistake in shown:
-            yield from _mistake(mistake)
+            yield from _mistake(mistake, place(mistake))
         yield ""
     if note := unscored_note(scores):
         yield from (note, "")
@@ -31,11 +32,10 @@ def _lines(scores: Scores, limit: int | None) -> Iterator[str]:
         yield from _table(table, max(limit, _LEAST_ROWS) if table.is_long and limit is not None else None)
 
 
-def _mistake(mistake: Mistake) -> Iterator[str]:
+def _mistake(mistake: Mistake, place: str) -> Iterator[str]:
     passage, (gold, found) = mistake.passage, answers(mistake)
     rule = f" by {mistake.rule}" if mistake.rule else ""
-    document = f", {passage.document}" if passage.document else ""
-    yield f"  gold {gold}, found {found}{rule}  ({mistake.file}{document})"
+    yield f"  gold {gold}, found {found}{rule}" + (f"  ({place})" if place else "")
     yield f"      {passage.before}[{passage.text}]{passage.after}"
 
 

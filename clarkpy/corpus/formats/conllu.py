@@ -46,7 +46,7 @@ def read_conllu(lines: list[Line]) -> Iterator[str]:
     """A `doc` for each `# newdoc`."""
     name, comments, sentences = "", list[str](), list[str]()
     for block in paragraphs(lines):
-        comments += [line.text.rstrip("\t").lstrip() for line in block if _is_comment(line)]
+        comments += [line.text.strip(" \t") for line in block if _is_comment(line)]
         rows = [line for line in block if not _is_comment(line)]
         if not rows:
             continue
