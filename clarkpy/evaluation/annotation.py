@@ -83,7 +83,7 @@ class Annotation:
             if element.tag in ("w", "pc"):
                 tag, lemma = element.get("msd", ""), element.get("lemma", "")
                 self.tokens.append(Token(start, end, element.tag == "pc", tag, lemma))
-            elif label := label_of(str(element.tag), element.get("type", ""), element.get("class", ""), labels):
+            elif label := _label(element, labels):
                 link = element.get("continues")
                 index = by_id.get(link, latest.get(label)) if link else None
                 if index is None:
@@ -117,11 +117,15 @@ class Annotation:
         return Passage(name, first - opening, last - opening, before, self.text(start, end), after)
 
 
-def label_of(name: str, kind: str, exported: str, labels: Collection[str]) -> str:
-    """The class of a phrase with this name and type, whose class in exports is `exported`; nothing if it has none."""
-    if kind in labels:
-        return kind
-    return name if name in labels else exported or (kind if name == "phr" else "")
+def label_of(name: str, alias: str, kind: str, exported: str, labels: Collection[str]) -> str:
+    """The class of a phrase, if any. `alias` is its name in the file, and `exported` its class in exports."""
+    chosen = next((label for label in (kind, alias, name) if label in labels), "")
+    return chosen or exported or (kind if name == "phr" else "")
+
+
+def _label(element: Element, labels: Collection[str]) -> str:
+    alias, kind, exported = (element.get(name, "") for name in ("element", "type", "class"))
+    return label_of(str(element.tag), alias, kind, exported, labels)
 
 
 def _features(element: Element) -> Iterator[tuple[str, str]]:

@@ -44,7 +44,7 @@ def blinding(reading: Reading, keep: Collection[str], labels: Collection[str], o
 
 
 def _is_gold(phrase: Phrase, keep: Collection[str], labels: Collection[str]) -> bool:
-    label = label_of(phrase.name, phrase.type, class_of(phrase), labels)
+    label = label_of(phrase.name, phrase.alias, phrase.type, class_of(phrase), labels)
     if "names" in keep and class_of(phrase) not in ("", CHUNK):
         return False
     return bool(label or phrase.mark) or phrase.name in ("num", "measure")
