@@ -238,7 +238,7 @@ def _marked_tokens(unit: Unit) -> list[Node]:
     """The tokens that a cascade wrote before their sentence, whose mark can now stand for theirs."""
     if unit.has_new_tokens or not unit.mark:
         return []
-    nodes = (node for token in unit.tokens() if not token.added for node in token.nodes)
+    nodes = (node for token in unit.tokens() if not _attribute_marks(token.added) for node in token.nodes)
     return [node for node in nodes if node.get("resp") == marks.ADDED and _TOKEN_TAG.match(f"<{node.tag.name} ")]
 
 
