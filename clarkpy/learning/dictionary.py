@@ -70,7 +70,9 @@ def _endings(occurrences: Counter[Occurrence], forms: _Forms, name_tags: set[int
     endings: dict[str, Counts] = {}
     for (ending, tag), count in counts.items():
         endings.setdefault(ending, []).append((tag, count))
-    return {ending: sorted(tags) for ending, tags in endings.items() if len(tags) > 1 or tags[0][1] > 1}
+    # An ending of one word says little. The empty one stays, so that even a tiny corpus has a guess for any word.
+    kept = (ending for ending, tags in endings.items() if len(tags) > 1 or tags[0][1] > 1 or len(ending) == 1)
+    return {ending: sorted(endings[ending]) for ending in kept}
 
 
 def _inflected(forms: _Forms) -> Iterator[tuple[str, int, str, int, int]]:
