@@ -5,10 +5,18 @@ from __future__ import annotations
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
-from os.path import commonprefix
 from typing import NamedTuple
 
-from clarkpy.learning.morphology import LONGEST_ENDING, NO_TAG, RARE, Analysis, Counts, Tables, with_capitals_of
+from clarkpy.learning.morphology import (
+    LONGEST_ENDING,
+    NO_TAG,
+    RARE,
+    Analysis,
+    Counts,
+    Tables,
+    shared_start,
+    with_capitals_of,
+)
 from clarkpy.learning.spelling import CAPITAL, HIDDEN, INITIAL, SMALL, UPPER
 
 #: A bracketed note after a lemma, such as an optional particle, is not part of the word.
@@ -80,7 +88,7 @@ def _inflected(forms: _Forms) -> Iterator[tuple[str, int, str, int, int]]:
     for key, analyses in forms.items():
         for tag, lemma, *counts in analyses:
             lemma = lemma.lower()
-            stem = len(lemma) if key.startswith(lemma) else len(commonprefix([key, lemma]))
+            stem = len(lemma) if key.startswith(lemma) else shared_start(key, lemma)
             if tag != NO_TAG and stem >= 2 and len(key) - stem <= LONGEST_ENDING and key.isalpha():
                 yield key, tag, lemma, stem, sum(counts)
 

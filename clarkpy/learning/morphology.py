@@ -10,7 +10,6 @@ from dataclasses import dataclass
 from heapq import nlargest
 from math import log, log1p
 from operator import itemgetter
-from os.path import commonprefix
 from typing import NamedTuple
 
 from clarkpy.learning.spelling import CAPITAL, HIDDEN, INITIAL, NUMBER, SMALL, SPELLINGS, UPPER, Word
@@ -170,6 +169,12 @@ class Morphology:
         return small
 
 
+def shared_start(one: str, other: str) -> int:
+    """How many first letters the two have in common."""
+    shortest = min(len(one), len(other))
+    return next((at for at in range(shortest) if one[at] != other[at]), shortest)
+
+
 def with_capitals_of(form: str, lemma: str) -> str:
-    shared = len(commonprefix([form.lower(), lemma]))
+    shared = shared_start(form.lower(), lemma)
     return form[:shared] + lemma[shared:] if len(form.lower()) == len(form) else lemma.capitalize()

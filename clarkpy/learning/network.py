@@ -24,8 +24,8 @@ Integers = NDArray[np.intp]
 WIDTH = 96
 #: How far to each side each layer looks.
 DILATIONS = (1, 2, 4, 1)
-#: Inputs are multiples of 1 / _GRID, up to _LIMIT of them. WIDTH * 127 * _LIMIT stays below 2 ** 24.
-_GRID, _LIMIT = 32, 1023
+#: Inputs are multiples of 1 / GRID, up to _LIMIT of them. WIDTH * 127 * _LIMIT stays below 2 ** 24.
+GRID, _LIMIT = 32, 1023
 
 
 def features_of(word: Word, candidates: Candidates, morphology: Morphology) -> tuple[str, ...]:
@@ -118,12 +118,12 @@ class Network:
         self._weights = {name: array.astype(np.float32) for name, array in arrays.items()}
 
     def _step(self, name: str) -> np.float32:
-        return np.float32(self._weights[f"{name}-scale"] / _GRID)
+        return np.float32(self._weights[f"{name}-scale"] / GRID)
 
     def embed(self, features: Integers, choices: Choices) -> Floats:
         """A vector for each word, whatever its context."""
         weights = self._weights
-        tags = weights["tags-in"][choices.tags] * _on_grid(choices.priors)[:, None]
+        tags = weights["tags-in"][choices.tags] * on_grid(choices.priors)[:, None]
         vectors: Floats = weights["features"][features].sum(axis=1) * weights["features-scale"]
         vectors += np.add.reduceat(tags, choices.starts) * self._step("tags-in")
         return vectors
@@ -132,21 +132,21 @@ class Network:
         """A vector for each token in its sentence."""
         for layer, distance in enumerate(DILATIONS):
             name = f"layer{layer}"
-            sums = convolve(_on_grid(vectors), self._weights[name], neighbours(sentences, distance), distance)
+            sums = convolve(on_grid(vectors), self._weights[name], neighbours(sentences, distance), distance)
             sums *= self._step(name)
             sums += self._weights[f"bias{layer}"]
             vectors = vectors + np.maximum(sums, 0, out=sums)
         return vectors
 
     def probabilities(self, vectors: Floats, choices: Choices) -> Floats:
-        weights, owners, vectors = self._weights, choices.owners, _on_grid(vectors)
+        weights, owners, vectors = self._weights, choices.owners, on_grid(vectors)
         scores = np.einsum("ij,ij->i", vectors[owners], weights["tags-out"][choices.tags]) * self._step("tags-out")
         trust = (vectors @ weights["trust"]) * self._step("trust") + weights["trust-bias"]
-        scores += np.einsum("ij,ij->i", _on_grid(trust)[owners], _on_grid(choices.evidence)) / _GRID**2
+        scores += np.einsum("ij,ij->i", on_grid(trust)[owners], on_grid(choices.evidence)) / GRID**2
         return choices.softmax(scores)
 
 
-def _on_grid(values: Floats) -> Floats:
-    scaled = values * np.float32(_GRID)
+def on_grid(values: Floats) -> Floats:
+    scaled = values * np.float32(GRID)
     np.rint(scaled, out=scaled)
     return np.clip(scaled, -_LIMIT, _LIMIT, out=scaled)

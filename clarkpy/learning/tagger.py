@@ -16,8 +16,9 @@ from threadpoolctl import ThreadpoolController
 
 from clarkpy.learning.modelfile import ModelFile
 from clarkpy.learning.morphology import EVIDENCE, Morphology, Tables
-from clarkpy.learning.network import WIDTH, Choices, Floats, Integers, Network, features_of
+from clarkpy.learning.network import WIDTH, Choices, Floats, Integers, Network
 from clarkpy.learning.spelling import Word
+from clarkpy.learning.vocabulary import Vocabulary
 
 KIND = "tagger"
 #: So many tokens keep the arrays of a batch in the processor's cache.
@@ -79,8 +80,8 @@ class Tagger:
     def __init__(self, model: ModelFile) -> None:
         self.tags: list[str] = model.tables["tags"]
         self.morphology = Morphology(Tables(**model.tables["morphology"]))
-        self._features = {feature: number for number, feature in enumerate(model.tables["features"])}
-        self._network = Network(model.arrays)
+        self._vocabulary = Vocabulary(model, self.morphology)
+        self._network = Network({name: own for name, own in model.arrays.items() if not name.startswith("word-")})
         self._words = _Words()
         self._threads = ThreadpoolController()
         self._lock = Lock()
@@ -114,15 +115,10 @@ class Tagger:
     def _rows(self, words: Sequence[Word]) -> Integers:
         if len(self._words.rows) > _MOST_WORDS:
             self._words = _Words()
-        rows, morphology, number = self._words.rows, self.morphology, self._features.get
-        if new := list(dict.fromkeys([word for word in words if word not in rows])):
-            candidates = [morphology.candidates(word) for word in new]
-            features = [
-                [number(feature, 0) for feature in features_of(word, own, morphology)]
-                for word, own in zip(new, candidates, strict=True)
-            ]
-            choices = Choices.of(candidates)
-            self._words.add(new, self._network.embed(np.array(features), choices), choices)
+        rows = self._words.rows
+        new = list(dict.fromkeys([word for word in words if word not in rows]))
+        for some, features, choices in self._vocabulary.describe(new):
+            self._words.add(some, self._network.embed(features, choices), choices)
         return np.fromiter(map(rows.__getitem__, words), np.intp, len(words))
 
 

@@ -16,6 +16,7 @@ from clarkpy.learning.morphology import Candidates, Morphology
 from clarkpy.learning.network import Choices, Integers, features_of, quantise
 from clarkpy.learning.spelling import Word, without_case, words_of
 from clarkpy.learning.tagger import KIND
+from clarkpy.learning.vocabulary import with_vocabulary
 
 #: Each token's form, tag and lemma. Punctuation has the empty tag, and a word whose tag is not known has None.
 Sentence = Sequence[tuple[str, str | None, str]]
@@ -80,7 +81,7 @@ def train_tagger(
     with threadpool_limits(1):  # Threads would add in another order, and so give other bytes.
         descent = _fit(examples, features, tags, seed, report)
     tables = {"tags": tags, "features": features, "morphology": vars(gather(everything))}
-    return ModelFile(KIND, language, tables, quantise(descent.weights()))
+    return with_vocabulary(ModelFile(KIND, language, tables, quantise(descent.weights())))
 
 
 def _occurrences(sentences: Sequence[Sentence], tags: Sequence[str]) -> list[list[Occurrence]]:

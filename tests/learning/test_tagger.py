@@ -3,6 +3,7 @@ import json
 import random
 import re
 import zipfile
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -11,7 +12,6 @@ import clarkpy
 from clarkpy.files import bundled
 from clarkpy.learning import spelling
 from clarkpy.learning.modelfile import ModelFile
-from clarkpy.learning.network import features_of
 from clarkpy.learning.spelling import words_of
 from clarkpy.learning.tagger import Tagger, load_tagger
 from clarkpy.learning.training import train_tagger
@@ -74,11 +74,14 @@ def test_results_do_not_depend_on_the_batch():
     assert 0 < together.min() < 0.5
 
 
-def test_the_bundled_model_was_made_with_the_features_of_this_code():
+def test_the_stored_analyses_of_the_bundled_model_are_those_that_this_code_finds():
     path = bundled("grammars") / "bg/tagger/bg.model"
-    known, morphology = set(ModelFile.load(path, "tagger").tables["features"]), load_tagger(path).morphology
-    for word in words_of(["Той", "каза", ",", "че", "през", "2001", "г.", "България", "е", "в", "НАТО"]):
-        assert set(features_of(word, morphology.candidates(word), morphology)) <= known
+    model = ModelFile.load(path, "tagger")
+    words = list(zip(model.tables["words"], model.arrays["word-cases"].tolist(), strict=True))[::40]
+    bare = replace(model, tables=model.tables | {"words": []}, arrays=model.arrays | {"word-cases": np.empty(0)})
+    [stored], [found] = (Tagger(own).tag([words]) for own in (model, bare))
+    assert stored.choices.tags.tolist() == found.choices.tags.tolist()
+    assert stored.probabilities.tobytes() == found.probabilities.tobytes()
     assert path.stat().st_size < 10_000_000
 
 
