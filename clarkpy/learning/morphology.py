@@ -88,7 +88,7 @@ class Morphology:
         analyses = self.analyses(key)
         counts = {analysis[0]: sum(analysis[2:]) for analysis in analyses}
         seen = sum(counts.values())
-        in_case = {a[0]: a[2 + case] for a in analyses} if case in (SMALL, CAPITAL, UPPER) else counts
+        in_case = {a[0]: a[2:][case] for a in analyses} if case in (SMALL, CAPITAL, UPPER) else counts
         seen_in_case = sum(in_case.values())
         related = self._related(key) if seen <= _FREQUENT else {}
         guessed = self._guess(key, case) if seen_in_case <= _FREQUENT else {}

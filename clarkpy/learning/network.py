@@ -95,7 +95,7 @@ def neighbours(sentences: Integers, distance: int) -> Floats:
 
 def convolve(inputs: Floats, weights: Floats, joined: Floats, distance: int) -> Floats:
     """`weights` are three matrices: for the token, the one before it and the one after it."""
-    sums = inputs @ weights[0]
+    sums: Floats = inputs @ weights[0]
     sums[distance:] += (inputs[:-distance] * joined) @ weights[1]
     sums[:-distance] += (inputs[distance:] * joined) @ weights[2]
     return sums
