@@ -16,6 +16,9 @@ from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
 from clarkpy.wordlists import read_entries
 
+#: The most words that a title in quotes is taken to have.
+_TITLE = 3
+
 
 class _Part(Enum):
     """What a token means to the splitter. Those up to ROMAN are categories of the tokenizer."""
@@ -130,6 +133,8 @@ class SentencesStage(Stage):
                     continue
                 if is_title and following not in self._starters and following.lower() not in forms:
                     continue
+                if is_title and _closes_soon(parts[word : word + _TITLE + 1]):
+                    continue
             recent = slice(max(start, index - 3 * _CLAUSE), index + 1)
             if self._splits(parts[recent], lasts[recent], following, forms):
                 yield end
@@ -166,6 +171,11 @@ class SentencesStage(Stage):
             if self._ordinals and not is_common:
                 return False
         return tokens[-1].space or not following[0].isdigit()
+
+
+def _closes_soon(parts: Sequence[_Part]) -> bool:
+    """A few words in quotes or brackets with no stop among them are a title, whatever word comes first."""
+    return next((part is not _Part.STOP for part in parts if part in (_Part.QUOTE, _Part.CLOSER, _Part.STOP)), False)
 
 
 def _pair_quotes(tokens: Sequence[Token], parts: list[_Part]) -> None:
