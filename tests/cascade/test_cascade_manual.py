@@ -6,7 +6,8 @@ from pathlib import Path
 from clarkpy import Cascade
 from clarkpy.cascade.plan import KINDS
 
-MANUAL = (Path(__file__).parents[2] / "docs" / "cascades.md").read_text(encoding="utf-8")
+DOCS = Path(__file__).parents[2] / "docs"
+MANUAL = (DOCS / "cascades.md").read_text(encoding="utf-8")
 
 
 def test_the_examples_run(write, cli, tmp_path):
@@ -24,6 +25,8 @@ def test_the_examples_run(write, cli, tmp_path):
 def test_every_kind_and_option_is_described():
     for kind, home in KINDS.items():
         module, _, name = home.rpartition(".")
-        section = MANUAL.split(f"### `{kind}`\n")[1].split("\n##")[0]
+        section = re.search(rf"^### [^\n]*`{kind}`.*?(?=\n##)", MANUAL, re.M | re.S)[0]
+        # A section may leave its options to a page of their own.
+        section += "".join((DOCS / page).read_text("utf-8") for page in re.findall(r"see \[.*?\]\((\w+\.md)", section))
         for option in getattr(import_module(f"clarkpy.stages.{module}"), name).OPTIONS:
             assert f"`{option}" in section, (kind, option)

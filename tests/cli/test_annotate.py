@@ -161,7 +161,7 @@ def test_an_undeclared_encoding_is_named_and_kept(run):
     source = "<p>Вчера пристигнахме от София и видяхме старата къща.</p>".encode("cp1251")
     assert "--encoding windows-1251" in run("annotate", "-", "-c", "bg", stdin=source, status=1).err
     result = run("annotate", "-", "-c", "bg", "--encoding", "windows-1251", stdin=source).stdout
-    assert "<w>София</w>".encode("cp1251") in result
+    assert 'lemma="София">София</w>'.encode("cp1251") in result
     assert run("strip", "-", "--encoding", "windows-1251", stdin=result).stdout == source
 
 
