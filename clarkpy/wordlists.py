@@ -49,7 +49,10 @@ def read_entries(path: Path) -> Iterator[Entry]:
     order: list[int] = []
     # Lines with the same cells share one description, which saves both time and memory.
     describe = lru_cache(10_000)(lambda rest: _describe(rest, columns))
+    title_lines = lines.index(heading) if heading else 0
     for number, line, row in _rows(lines, separator):
+        if number <= title_lines:
+            continue
         if line == heading:
             order = sorted(range(len(row)), key=lambda at: _HEADINGS.get(row[at].strip().lower(), 2))
         text, *cells = [row[at] if at < len(row) else "" for at in order] + row[len(order) :] if order else row

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -13,6 +14,7 @@ from clarkpy.cli import options
 @click.command()
 @options.inputs
 @options.cascade
+@options.language
 @click.option("-g", "--grammar", "grammars", metavar="GRAMMAR", multiple=True, help="Runs after -c, or else alone.")
 @click.option("--model", "models", metavar="FILE", multiple=True, help="A model from `train`, for any cascade.")
 @options.output
@@ -26,15 +28,19 @@ from clarkpy.cli import options
 @click.option("--app-info", is_flag=True, help="Record the run in the TEI header.")
 @options.reading
 @options.encoding
-def annotate(inputs: tuple[str, ...], output: str | None, in_place: bool, jobs: int | None, **chosen: Any) -> None:
-    """Add markup to files, folders or standard input (-)."""
+def annotate(
+    inputs: tuple[str, ...], output: str | None, in_place: bool, jobs: int | None, language: str, **chosen: Any
+) -> None:
+    """Add markup to XML or text files, folders or standard input (-)."""
     from clarkpy.cli.progress import Batch, plural
     from clarkpy.corpus.annotating import Annotate
+    from clarkpy.corpus.formats import TEXT_SUFFIXES, with_format
     from clarkpy.corpus.inputs import collect, with_targets
 
     task = Annotate(**chosen)
     task.prepare()
-    sources = collect(inputs, Path(output) if output else None, task.encoding)
+    found = collect(inputs, Path(output) if output else None, task.encoding, otherwise=TEXT_SUFFIXES)
+    sources = [with_format(replace(source, language=source.language or language)) for source in found]
     batch = Batch(task, with_targets(sources, inputs, output, in_place), jobs)
     batch.run()
     added = ", ".join(f"{count:,} {name}" for name, count in batch.counts.most_common()) or "nothing"

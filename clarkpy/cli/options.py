@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,12 @@ def _known_encoding(context: click.Context, parameter: click.Parameter, name: st
     return name
 
 
+def _language_tag(context: click.Context, parameter: click.Parameter, tag: str | None) -> str:
+    if tag is not None and not re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{1,8})*", tag):
+        raise click.BadParameter(f'"{tag}" is not a language code such as bg, en or pt-BR')
+    return (tag or "").replace("_", "-")
+
+
 inputs = click.argument("inputs", metavar="INPUT...", nargs=-1, required=True, callback=named)
 output = click.option(
     "-o", "--output", metavar="OUT", callback=named, help="The file for one result, or the folder for several."
@@ -44,6 +51,9 @@ encoding = click.option(
     metavar="NAME",
     callback=_known_encoding,
     help="The encoding of inputs that declare none, or a wrong one.",
+)
+language = click.option(
+    "--language", metavar="CODE", callback=_language_tag, help="The language of inputs that declare none, such as bg."
 )
 reading = click.option(
     "--reading",

@@ -12,6 +12,7 @@ from clarkpy.cascade.bundle import cascade_for
 from clarkpy.cascade.cascade import Cascade, run_cascade, stages_of, start_run
 from clarkpy.cascade.grammar import Grammar
 from clarkpy.cascade.options import choose_markup
+from clarkpy.corpus.formats import load_any
 from clarkpy.corpus.inputs import Input
 from clarkpy.corpus.running import Outcome
 from clarkpy.document.document import Document, draft_of
@@ -62,7 +63,7 @@ class Annotate:
     def __call__(self, source: Input) -> Outcome:
         if not source.is_text:
             return Outcome(read_bytes(source.path, DocumentError))
-        document = source.load(self.encoding)
+        document = load_any(source, source.format, self.encoding)
         self.annotate(document, source.language)
         return Outcome(document.to_bytes(), draft_of(document).counts)
 
@@ -107,6 +108,7 @@ def _by_language(document: Document, inherited: str, fallback: str | None) -> di
                 f'no bundled cascade is for the language "{language}"' if language else "the document has no xml:lang"
             )
             hint = "Name a cascade with -c, or a grammar with -g. `clarkpy list` shows the bundled cascades."
+            hint += "" if language else "\nOr give the language with --language."
             raise GrammarError(cause, Place(source.name, source.place(node.start).line), hint)
         chosen.setdefault(name, set()).add(language)
     return dict(chosen)

@@ -29,6 +29,8 @@ class Input:
     language: str = ""
     is_xml: bool = True
     is_text: bool = True
+    #: A file of any other format is read as XML, so its result must never take its place.
+    format: str = "xml"
 
     def load(self, encoding: str | None = None) -> Document:
         if self.data is not None:
@@ -41,12 +43,16 @@ def collect(
     output: Path | None = None,
     encoding: str | None = None,
     suffixes: Collection[str] = XML_SUFFIXES,
+    otherwise: Collection[str] = (),
 ) -> list[Input]:
-    """The named files, those in the named folders, and the local parts that any of them includes; each once."""
+    """The named files, those in the named folders, and the local parts that any of them includes; each once.
+
+    A folder that has no file with one of the `suffixes` gives those with one of `otherwise`.
+    """
     found: dict[str, Input] = {}
     tops: dict[str, Path] = {}
     for name in names:
-        for source in _named(name, output, suffixes):
+        for source in _named(name, output, suffixes, otherwise):
             found.setdefault(key := os.path.realpath(source.path), source)
             tops.setdefault(key, Path(name) if os.path.isdir(name) else source.path.parent)
     parts = {key: list(included_parts(source.path, tops[key], encoding)) for key, source in found.items()}
@@ -68,6 +74,14 @@ def collect(
     return list(found.values())
 
 
+def named_inputs(names: Sequence[str], output: Path | None, suffixes: Collection[str]) -> list[Input]:
+    """Like `collect`, for formats that include no parts."""
+    found: dict[str, Input] = {}
+    for source in (source for name in names for source in _named(name, output, suffixes)):
+        found.setdefault(os.path.realpath(source.path), source)
+    return list(found.values())
+
+
 def _as_part(part: Part, holder: Input, known: Input | None) -> Input:
     relative = Path(os.path.normpath(holder.relative.parent / os.path.relpath(part.path, holder.path.parent)))
     return replace(
@@ -78,12 +92,14 @@ def _as_part(part: Part, holder: Input, known: Input | None) -> Input:
     )
 
 
-def _named(name: str, output: Path | None, suffixes: Collection[str]) -> Iterator[Input]:
+def _named(
+    name: str, output: Path | None, suffixes: Collection[str], otherwise: Collection[str] = ()
+) -> Iterator[Input]:
     path = Path(name)
     if name == STANDARD_INPUT:
         yield Input(Path("<stdin>"), Path("stdin.xml"), data=sys.stdin.buffer.read())
     elif os.path.isdir(path):
-        files = list(_walk(path, output, suffixes))
+        files = list(_walk(path, output, suffixes)) or list(_walk(path, output, otherwise) if otherwise else ())
         if not files:
             raise GrammarError(f"the folder holds no {' or '.join(suffixes)} file", Place(name))
         yield from (Input(file, file.relative_to(path)) for file in files)
@@ -120,6 +136,8 @@ def with_targets(
     if in_place:
         if output or STANDARD_INPUT in names:
             raise GrammarError("--in-place goes with neither -o nor standard input")
+        if other := next((source for source in inputs if source.format != "xml"), None):
+            raise GrammarError("--in-place would replace this file with XML", Place(str(other.path)), "Use -o instead.")
         return [replace(source, target=source.path) for source in inputs]
     if output in (None, STANDARD_INPUT):
         if len(inputs) > 1:
@@ -133,9 +151,14 @@ def with_targets(
     elif path.exists() and not path.is_dir():
         raise GrammarError("several results need a folder, and this is a file", Place(output))
     else:
-        placed = [replace(s, target=path / (s.relative.with_suffix(suffix) if suffix else s.relative)) for s in inputs]
+        placed = [replace(s, target=path / _renamed(s, suffix)) for s in inputs]
     _refuse_clashes(placed, may_replace=suffix is None)
     return placed
+
+
+def _renamed(source: Input, suffix: str | None) -> Path:
+    suffix = suffix or (None if source.format == "xml" else ".xml")
+    return source.relative.with_suffix(suffix) if suffix else source.relative
 
 
 def _refuse_clashes(inputs: list[Input], may_replace: bool) -> None:
@@ -148,5 +171,7 @@ def _refuse_clashes(inputs: list[Input], may_replace: bool) -> None:
             raise GrammarError(
                 message, Place(str(source.target)), "Name the folder that holds both, or run them apart."
             )
-        if key in sources and not (may_replace and sources[key] is source):
+        # Where case does not count in names, two paths that differ may still be one file.
+        is_itself = os.path.exists(key) and os.path.exists(source.path) and os.path.samefile(key, source.path)
+        if (is_itself and source.format != "xml") or (key in sources and not (may_replace and sources[key] is source)):
             raise GrammarError(f"the result of {source.path} would replace an input", Place(str(source.target)))

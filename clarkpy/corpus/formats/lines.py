@@ -23,9 +23,10 @@ class Line(NamedTuple):
         return Place(self.file, self.number, None, self.text)
 
 
-def numbered_lines(data: bytes, file: str, encoding: str | None = None) -> list[Line]:
+def numbered_lines(data: bytes, file: str, encoding: str | None = None, has_pages: bool = False) -> list[Line]:
+    """With `has_pages`, the page and line breaks of a word processor or a PDF converter are line ends."""
     text, _ = decode(data, file, DocumentError, "If so, add --encoding {}.", given=encoding)
-    text = re.sub("\r*\n|\r", "\n", text).rstrip("\x1a")
+    text = re.sub("\r*\n|[\r\v\f]" if has_pages else "\r*\n|\r", "\n", text).rstrip("\x1a")
     if found := NOT_XML.search(text):
         message = f"the control character U+{ord(found[0]):04X} cannot stand in XML"
         raise DocumentError(message, Place.at(file, text, found.start()))

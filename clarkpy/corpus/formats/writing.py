@@ -32,6 +32,11 @@ class Labelled:
     attributes: Mapping[str, str] = field(default_factory=dict)
 
 
+def markup_of(label: str) -> tuple[str, str]:
+    """The name and the type of the element for a label."""
+    return _MARKUP.get(label, ("phr", label))
+
+
 def escape(text: str) -> str:
     return text.translate(_ESCAPES)
 
@@ -68,7 +73,7 @@ def with_spans(parts: Sequence[str], spans: Iterable[Labelled], ids: Iterator[st
             span, rest = cut(span, ends[-1], ends[-1], ids)
             waiting = sorted([*waiting, rest], key=_outer_first, reverse=True)
         ends.append(span.end)
-        name, kind = _MARKUP.get(span.label, ("phr", span.label))
+        name, kind = markup_of(span.label)
         before[span.start] = before.get(span.start, "") + start_tag(name, {"type": kind, **span.attributes})
         after[span.end - 1] = f"</{name}>" + after.get(span.end - 1, "")
     written = list(parts)
