@@ -66,7 +66,9 @@ def _limit(context: click.Context, parameter: click.Parameter, value: str) -> in
 @click.option("--errors", metavar="N|all", default="5", callback=_limit, help="Mistakes of each kind.  [default: 5]")
 @click.option("--html", metavar="FILE", callback=options.named, help="Also write a page with every mistake.")
 @click.option("--json", "is_json", is_flag=True, help="Print all scores and mistakes as JSON.")
-@click.option("--format", type=click.Choice(["xml", "conllu", "iob", "jsonl"]), help="Of GOLD.  [default: by suffix]")
+@click.option(
+    "--format", type=click.Choice(["xml", "conllu", "iob", "muc", "jsonl"]), help="Of GOLD.  [default: by suffix]"
+)
 @options.jobs
 @options.reading
 @options.encoding
