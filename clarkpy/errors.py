@@ -82,6 +82,14 @@ def warn(message: str, place: Place) -> None:
     warnings.warn(f"{place}: {message}" if str(place) else message, ClarkWarning, stacklevel=2)
 
 
+def require_extra(module: str, extra: str, purpose: str, place: Place | None = None) -> None:
+    """Stop with the line that installs an extra, unless its `module` is there. The module is not imported."""
+    from importlib.util import find_spec
+
+    if find_spec(module) is None:
+        raise GrammarError(f'{purpose} needs the extra "{extra}"', place, f'Run: pip install "clarkpy[{extra}]"')
+
+
 def nearest(word: str, known: Iterable[str], prefix: str = "") -> str:
     """A hint for an unknown name: the most similar known one, or else a list of them."""
     from difflib import get_close_matches

@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+import sys
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
 from clarkpy.cli import options
+from clarkpy.errors import GrammarError, Place
 
 
 def _parameters(
@@ -36,12 +39,26 @@ def export(inputs: tuple[str, ...], output: str | None, jobs: int | None, **chos
     from clarkpy.cli.progress import Batch
     from clarkpy.corpus.exports import Export
     from clarkpy.corpus.inputs import collect, with_targets
+    from clarkpy.files import write_atomically
 
     task = Export(**chosen)
     task.prepare()
-    sources = [source for source in collect(inputs, Path(output) if output else None, task.encoding) if source.is_text]
-    if output or task.format != "jsonl":
-        sources = with_targets(sources, inputs, output, suffix=task.suffix)
-    batch = Batch(task, sources, jobs)
-    batch.run()
+    path = Path(output) if output and output != "-" else None
+    sources = [source for source in collect(inputs, path, task.encoding) if source.is_text]
+    names_file = path and output and output.lower().endswith(task.suffix) and not path.is_dir()
+    if not task.joins or (path and not names_file):
+        batch = Batch(task, with_targets(sources, inputs, output, suffix=task.suffix), jobs)
+        batch.run()
+    else:
+        if path and any(source.path.resolve() == path.resolve() for source in sources):
+            raise GrammarError("the result would replace an input", Place(str(path)))
+        batch = Batch(replace(task, joined=True), sources, jobs)
+        parts = task.join(outcome.payload for _, outcome in batch)
+        if not path:
+            sys.stdout.buffer.writelines(parts)
+            sys.stdout.buffer.flush()
+        else:
+            data = b"".join(parts)
+            if batch.done:
+                write_atomically(path, data)
     batch.finish()

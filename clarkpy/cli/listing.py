@@ -25,7 +25,7 @@ def list_bundled(cascade: str | None) -> None:
         return
     _table("Cascades", {name: read_plan(path).description for name, path in bundled_cascades().items()})
     click.echo()
-    _table("Export formats", {name: description for name, (_, description) in FORMATS.items()})
+    _table("Export formats", {name: format.description for name, format in FORMATS.items()})
 
 
 def _table(title: str, rows: dict[str, str]) -> None:

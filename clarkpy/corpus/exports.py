@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from clarkpy.corpus.inputs import Input
+from clarkpy.corpus.name_index import index_table, mentions
 from clarkpy.corpus.plain_view import plain_view
 from clarkpy.corpus.running import Outcome
 from clarkpy.document.document import draft_of
@@ -17,11 +20,30 @@ from clarkpy.document.xslt import Stylesheet
 from clarkpy.errors import GrammarError, nearest
 from clarkpy.files import bundled
 
-#: Each bundled format's file suffix, and what it is.
+
+class Format(NamedTuple):
+    suffix: str
+    description: str
+    #: Whether the results of several files can go into one.
+    joins: bool = True
+
+
+#: Each is the stylesheet of its name in `xslt/`, apart from `_IN_PYTHON`.
 FORMATS = {
-    "html": (".html", "A page with names and chunks in colour"),
-    "jsonl": (".jsonl", "A line for each document: its text, and its spans"),
+    "html": Format(".html", "A page with names and chunks in colour", joins=False),
+    "conllu": Format(".conllu", "CoNLL-U, with names in MISC"),
+    "iob": Format(".iob", "A token a line, with its tag, chunk label and name label"),
+    "brackets": Format(".txt", "A sentence a line, with phrases in labelled brackets"),
+    "vertical": Format(".vert", "Vertical text for CWB and Sketch Engine"),
+    "muc": Format(".sgml", "Text with MUC's ENAMEX, TIMEX and NUMEX"),
+    "bultreebank": Format(".xml", "XML with words as ph, aa and ta", joins=False),
+    "tei": Format(".xml", "TEI P5 with a header and inline markup", joins=False),
+    "standoff": Format(".xml", "TEI P5 with tokens in the text and phrases in standOff", joins=False),
+    "text": Format(".txt", "The text as a person reads it"),
+    "csv": Format(".csv", "An index of names, for a spreadsheet"),
+    "jsonl": Format(".jsonl", "A line for each document: its text, and its spans"),
 }
+_IN_PYTHON = ("csv", "jsonl")
 _stylesheet = cache(Stylesheet)
 
 
@@ -34,30 +56,45 @@ class Export:
     plain: bool = False
     reading: Path | None = None
     encoding: str | None = None
+    #: Whether each result is handed back as a payload, for `join`.
+    joined: bool = False
 
     def prepare(self) -> None:
         if self.format not in FORMATS and not Path(self.format).is_file():
             hint = f"{nearest(self.format, FORMATS)}\nA stylesheet is named by its path."
             raise GrammarError(f'"{self.format}" is neither a format nor a file', None, hint)
-        if self.format != "jsonl":
+        if self.format not in _IN_PYTHON:
             self._stylesheet().check(dict(self.parameters))
         elif self.parameters:
-            raise GrammarError("jsonl takes no --param")
+            raise GrammarError(f"{self.format} takes no --param")
 
     def _stylesheet(self) -> Stylesheet:
         return _stylesheet(bundled("xslt") / f"{self.format}.xsl" if self.format in FORMATS else Path(self.format))
 
     @property
     def suffix(self) -> str:
-        return FORMATS[self.format][0] if self.format in FORMATS else self._stylesheet().suffix
+        return FORMATS[self.format].suffix if self.format in FORMATS else self._stylesheet().suffix
+
+    @property
+    def joins(self) -> bool:
+        return self.format in FORMATS and FORMATS[self.format].joins
 
     def __call__(self, source: Input) -> Outcome:
         draft = draft_of(source.load(self.encoding))
         is_plain = self.plain or self.format in FORMATS
         root = plain_view(draft.reading(View(reading=self.reading)), source.language) if is_plain else draft.tree().root
+        if self.format == "csv":
+            found = mentions(root)
+            return Outcome(payload=found) if self.joined else Outcome(index_table([found]))
         if self.format == "jsonl":
-            return Outcome(_jsonl(root))
-        return Outcome(bytes(self._stylesheet().apply(root, dict(self.parameters), draft.name)))
+            data = _jsonl(root)
+        else:
+            data = self._stylesheet().output(root, dict(self.parameters), draft.name)
+        return Outcome(payload=data) if self.joined else Outcome(data)
+
+    def join(self, payloads: Iterable[Any]) -> Iterable[bytes]:
+        """The parts of one result for all the files."""
+        return [index_table(payloads)] if self.format == "csv" else payloads
 
 
 def _jsonl(corpus: Element) -> bytes:

@@ -28,7 +28,7 @@ class XsltStage(Stage):
 
     def apply(self, run: Run) -> None:
         tree = run.draft.tree()
-        root = self._stylesheet.apply(tree.root, self._parameters, run.draft.name).getroot()
+        root = self._stylesheet.tree(tree.root, self._parameters, run.draft.name)
         if root is None:
             raise DocumentError(f"{self._stylesheet.path} gives no XML document", Place(run.draft.name))
         if next(root.itersiblings("*"), None) is not None:

@@ -21,7 +21,7 @@ def test_the_shape_of_the_view():
         '<corpus file="a.xml"><document lang="en"><block element="p"><s start="0" end="9">'
         '<w msd="R" lemma="in" start="0" end="2">In</w> '
         '<np type="LocNE" lemma="S" element="placeName" class="LOC" start="3" end="8">'
-        '<w start="3" end="8">Sofia</w></np>'
+        '<w start="3" end="8" join="right">Sofia</w></np>'
         '<pc start="8" end="9">.</pc></s></block></document></corpus>'
     )
 
