@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from pathlib import Path
 
 from clarkpy.document import writing
 from clarkpy.document.outline import Node
@@ -31,6 +32,8 @@ class Draft:
         self.counts: Counter[str] = Counter()
         #: Whether what a user's code adds to the tree gets the marks of a cascade.
         self.marks_edits = False
+        #: The project's reading file, by which XPath functions read the text.
+        self.overlay: Path | None = None
 
     @property
     def name(self) -> str:
@@ -76,6 +79,7 @@ class Draft:
         if self._tree is None or self._tree.source is not source:
             self._replace(source)
             self._tree = Tree(source)
+        self._tree.overlay = self.overlay
         return self._tree
 
     def lend_tree(self) -> Tree:

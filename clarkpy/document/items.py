@@ -211,3 +211,16 @@ def text_of(tokens: Iterable[Token]) -> str:
 
 def form_of(tokens: Iterable[Token]) -> str:
     return "".join([token.form + " " if token.space else token.form for token in tokens]).rstrip(" ")
+
+
+def key_of(items: Sequence[Item], key: str) -> str:
+    """The form, tag or lemma of some items taken together. The tag is that of the last one."""
+    tokens = [token for item in items for token in item.tokens()]
+    if key == "form":
+        return form_of(tokens)
+    if key == "lemma":
+        return " ".join(
+            item.get("lemma") or " ".join(token.lemma or token.form for token in item.tokens()) for item in items
+        )
+    last = items[-1]
+    return last.label if isinstance(last, Token) else last.get("gram") or (tokens[-1].label if tokens else "")

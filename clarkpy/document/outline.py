@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from operator import attrgetter
 
@@ -152,6 +152,17 @@ class Scanner:
                 parent.close, parent.end = begin, at
                 parent, siblings = parent.parent, stack.pop()
         return top
+
+
+def root_tag(text: str, start: int, entities: Entities) -> Tag:
+    return Tag(next(found[1] for found in _MARKUP.finditer(text, start) if found[1]), entities)
+
+
+def starts_of(text: str, start: int, names: Iterable[str]) -> list[int]:
+    """Where the elements with these local names start, at a fraction of the cost of an outline."""
+    name = rf"(?:{'|'.join(map(re.escape, names))})[ \t\r\n/>]"
+    tags = re.compile(rf"<(?:{name}|(!--.*?-->|!\[CDATA\[.*?]]>|\?.*?\?>)|[^ \t\r\n/>:]++:{name})", re.S)
+    return [found.start() for found in tags.finditer(text, start) if not found.lastindex]
 
 
 def outline(text: str, start: int, entities: Entities, deepest: int) -> tuple[Node, list[Tag]]:

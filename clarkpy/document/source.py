@@ -5,7 +5,9 @@ from __future__ import annotations
 import re
 import sys
 from bisect import bisect_right
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cached_property
 from typing import Any
 
@@ -13,7 +15,7 @@ from lxml import etree
 
 from clarkpy.document import marks
 from clarkpy.document.entities import Entities
-from clarkpy.document.outline import Node, Tag, TooDeep, outline
+from clarkpy.document.outline import Node, Tag, TooDeep, outline, root_tag
 from clarkpy.encoding import decode
 from clarkpy.errors import DocumentError, Place
 
@@ -42,6 +44,19 @@ _MENDS = {
 }
 
 
+_KEEPS_TREE = ContextVar("keeps_tree", default=False)
+
+
+@contextmanager
+def keeping_trees(wanted: bool = True) -> Iterator[None]:
+    """A file that is opened meanwhile keeps the tree from its check, which saves a caller who needs it a parse."""
+    before = _KEEPS_TREE.set(wanted)
+    try:
+        yield
+    finally:
+        _KEEPS_TREE.reset(before)
+
+
 class _Discard:
     """A parser target that builds no tree."""
 
@@ -64,6 +79,7 @@ class Source:
         self.codec = codec
         self.name = name
         self.entities = Entities(text)
+        self._kept: etree._Element | None = None
 
     @classmethod
     def from_bytes(cls, data: bytes, name: str, encoding: str | None = None) -> Source:
@@ -90,7 +106,7 @@ class Source:
     def checked(self, utf8: bytes | None = None) -> Source:
         self.entities.check_growth(self.text, self.name)
         try:
-            self._parse(utf8, _Discard())
+            self._kept = self._parse(utf8, None if _KEEPS_TREE.get() else _Discard())
         except DocumentError:
             if "\n" not in self.text and "\r" in self.text:
                 # libxml2 does not count lines that end in a carriage return alone.
@@ -100,7 +116,8 @@ class Source:
         return self
 
     def parse(self) -> etree._Element:
-        root: etree._Element = self._parse(None, None)
+        root: etree._Element = self._parse(None, None) if self._kept is None else self._kept
+        self._kept = None
         return root
 
     def _parse(self, utf8: bytes | None, target: Any) -> Any:
@@ -160,13 +177,17 @@ class Source:
         return self._outline[1]
 
     @cached_property
+    def _root_tag(self) -> Tag:
+        return root_tag(self.text, self.entities.prolog_end, self.entities)
+
+    @cached_property
     def namespace(self) -> str:
         """The namespace of the root element, or nothing."""
-        return self.root.get(f"xmlns:{self.root.tag.prefix}".rstrip(":"))
+        return self._root_tag.attributes.get(f"xmlns:{self._root_tag.prefix}".rstrip(":"), "")
 
     @cached_property
     def is_tei(self) -> bool:
-        return self.namespace == TEI_NAMESPACE or self.root.tag.name in _TEI_ROOTS
+        return self.namespace == TEI_NAMESPACE or self._root_tag.name in _TEI_ROOTS
 
     def string(self, node: Node) -> str:
         """All the text inside an element."""
@@ -179,6 +200,17 @@ class Source:
     def place(self, offset: int) -> Place:
         line = bisect_right(self._line_starts, offset)
         return Place(self.name, line, offset - self._line_starts[line - 1] + 1)
+
+    def lines(self, offsets: Sequence[int]) -> list[int]:
+        """The line of each offset, counted in one sweep."""
+        text, line, at, lines = self.text, 1, 0, {}
+        has_returns = "\r" in text
+        for offset in sorted(offsets):
+            line += text.count("\n", at, offset)
+            if has_returns:
+                line += text.count("\r", at, offset) - text.count("\r\n", at, offset + 1)
+            lines[offset], at = line, offset
+        return [lines[offset] for offset in offsets]
 
     def spliced(self, splices: Iterable[Splice]) -> Source:
         """A source with these changes. A splice inside text that an earlier one replaced goes with that text."""

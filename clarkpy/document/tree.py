@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection
 from functools import cache, cached_property
+from pathlib import Path
 from typing import Any, cast
 
 from lxml import etree
 
 from clarkpy.document import marks
-from clarkpy.document.outline import Node
+from clarkpy.document.outline import Node, starts_of
+from clarkpy.document.passages import Passages
 from clarkpy.document.source import Source, Splice
 from clarkpy.document.tags import REPLACING, change_attributes, escape_text, rename, spell_attributes
 
@@ -21,6 +24,39 @@ class Tree:
         self.source = source
         self.root = _parse(source)
         self._lent: bytes | None = None
+        #: A project's reading file, for `passages`.
+        self.overlay: Path | None = None
+        self._passages: Passages | None = None
+        self._was_edited = False
+
+    @property
+    def passages(self) -> Passages:
+        if self._passages is None or self._passages.overlay != self.overlay:
+            self._passages = Passages(self.source, lambda: self.nodes, self.overlay)
+            if self._was_edited:
+                source = self.source.spliced(rewrite(self.source, self.root, self.nodes, False))
+                nodes = dict(zip(self.root.iter(etree.Element), source.root.walk(), strict=True))
+                self._passages = Passages(source, lambda: nodes, self.overlay)
+        return self._passages
+
+    def lines(self, elements: Collection[Element]) -> dict[Element, int]:
+        """The line on which each starts. lxml tells where a start tag ends, and only up to line 65,535."""
+        if not elements:
+            return {}
+        names = {str(tag).rpartition("}")[2] for tag in {element.tag for element in elements}}
+        offsets = starts_of(self.source.text, self.source.entities.prolog_end, names)
+        every = zip(self.root.iter(*(f"{{*}}{name}" for name in names)), offsets, strict=True)
+        starts = {element: offset for element, offset in every if element in elements}
+        return dict(zip(starts, self.source.lines(list(starts.values())), strict=True))
+
+    @cached_property
+    def has_entities(self) -> bool:
+        """Whether it holds references that are not mere text."""
+        return bool(self.root.getroottree().docinfo.doctype) and next(self.root.iter(etree.Entity), None) is not None
+
+    @property
+    def is_lent(self) -> bool:
+        return self._lent is not None
 
     @cached_property
     def nodes(self) -> dict[Element, Node]:
@@ -56,6 +92,7 @@ class Tree:
         """Write the edited tree, with the source's own spelling of all that is as it was."""
         self._lent = etree.tostring(self.root)
         self.__dict__.pop("xpath_root", None)
+        self._passages, self._was_edited = None, True
         return rewrite(self.source, self.root, self.nodes, marked)
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 import re
 from collections.abc import Iterator
 from functools import cache
@@ -10,7 +9,12 @@ from typing import Any
 
 from clarkpy.document.source import TEI_NAMESPACE
 from clarkpy.document.tree import Element, Tree
+from clarkpy.document.xpath_functions import TREE, add_to_elementpath, string_of
+from clarkpy.document.xpath_libxml2 import Translation, translate
 from clarkpy.errors import GrammarError, Place
+
+#: A result, and the element that it is or stands in. A computed value has none.
+Located = tuple[Any, Element | None]
 
 _NAMESPACES = {"tei": TEI_NAMESPACE, "xi": "http://www.w3.org/2001/XInclude"}
 _STANDARD_PREFIXES = {"xml", "xs", "fn", "math", "map", "array"}
@@ -42,6 +46,19 @@ def _parser_class() -> Any:
         pass
 
     Parser.symbol_table = {**Parser.symbol_table, **{s: ordered(Parser.symbol_table[s]) for s in ("/", "//")}}
+
+    def normalize_space(self: Any, context: Any = None) -> str:
+        # elementpath also takes a no-break space for white space.
+        text = self.get_argument(context, default="", cls=str) if len(self) else None
+        if text is None:
+            text = self.string_value(self.get_argument(context, default_to_context=True))
+        return re.sub("[ \t\r\n]+", " ", text).strip(" ")
+
+    theirs = Parser.symbol_table["normalize-space"]
+    Parser.symbol_table["normalize-space"] = type(theirs)(theirs.__name__, (theirs,), {"evaluate": normalize_space})
+    Parser.function_signatures = dict(Parser.function_signatures)
+    add_to_elementpath(Parser)
+    Parser.tokenizer = None
     return Parser
 
 
@@ -52,6 +69,7 @@ class XPath:
         self.expression = expression
         self._place = place or Place("XPath", 1, 1, expression)
         self._parsed: dict[tuple[tuple[str, str], ...], Any] = {}
+        self._translations: dict[tuple[int, bool], Translation | None] = {}
         # Any prefix will do for now: only a document can say which ones are declared.
         prefixes = set(re.findall(r"([^\W\d][\w.-]*):(?!:)", expression)) - _STANDARD_PREFIXES
         self._parse({prefix: f"urn:{prefix}" for prefix in sorted(prefixes)})
@@ -77,17 +95,42 @@ class XPath:
         moved = Place(place.file, place.line, (place.column or 1) + offset, place.excerpt)
         return GrammarError(f"bad XPath: {getattr(error, 'message', error)}", moved)
 
+    def _parsed_for(self, tree: Tree) -> Any:
+        declared = {prefix: uri for prefix, uri in tree.root.nsmap.items() if prefix}
+        return self._parse(_NAMESPACES | declared | {"": tree.source.namespace})
+
     def select(self, tree: Tree, context: Element | None = None) -> list[Any]:
         """Elements, texts, numbers and truth values, always as a list."""
+        return [value for value, _ in self.locate(tree, context)]
+
+    def locate(self, tree: Tree, context: Element | None = None) -> list[Located]:
+        before = TREE.set(tree)
+        try:
+            found = self._on_libxml2(tree, context)
+            return self._on_elementpath(tree, context) if found is None else found
+        finally:
+            TREE.reset(before)
+
+    def _on_libxml2(self, tree: Tree, context: Element | None) -> list[Located] | None:
+        parsed = self._parsed_for(tree)
+        key = id(parsed), context is not None
+        if key not in self._translations:
+            self._translations[key] = translate(parsed, parsed.parser.namespaces, context is not None)
+        translation = self._translations[key]
+        # A user's edits can leave two text nodes side by side, which libxml2 does not join.
+        if translation is None or tree.has_entities or (translation.reads_text_nodes and tree.is_lent):
+            return None
+        found = translation.select(tree.root, context)
+        return found and [(item, item) if isinstance(item, Element) else _located(item) for item in found]
+
+    def _on_elementpath(self, tree: Tree, context: Element | None) -> list[Located]:
         from elementpath import ElementPathError, XPathContext
 
-        declared = {prefix: uri for prefix, uri in tree.root.nsmap.items() if prefix}
-        parsed = self._parse(_NAMESPACES | declared | {"": tree.source.namespace})
         try:
-            found = parsed.get_results(XPathContext(tree.xpath_root, item=tree.xpath_node(context)))
+            start = XPathContext(tree.xpath_root, item=tree.xpath_node(context))
+            return [_unwrapped(item, tree.root) for item in self._parsed_for(tree).select(start)]
         except (ElementPathError, *_RAW_FAULTS) as error:
             raise self._fault(error) from None
-        return found if isinstance(found, list) else [found]
 
     def select_elements(self, tree: Tree) -> list[Element]:
         found = self.select(tree)
@@ -99,13 +142,20 @@ class XPath:
         return [string_of(item) for item in self.select(tree, context)]
 
 
-def string_of(item: Any) -> str:
-    if isinstance(item, Element):
-        return "".join(item.itertext()) if isinstance(item.tag, str) else item.text or ""
-    if hasattr(item, "getroot"):
-        return string_of(item.getroot())
-    if isinstance(item, float) and not math.isfinite(item):
-        return {"inf": "INF", "-inf": "-INF"}.get(str(float(item)), "NaN")
-    if isinstance(item, float) and item.is_integer():
-        return str(int(item))
-    return str(item).lower() if isinstance(item, bool) else str(item)
+def _located(value: Any) -> Located:
+    """For what lxml gives, other than an element."""
+    if not hasattr(value, "getparent"):
+        return value, None
+    holder = value.getparent()
+    return str(value), holder.getparent() if value.is_tail else holder
+
+
+def _unwrapped(item: Any, root: Element) -> Located:
+    """For what elementpath gives."""
+    kind = getattr(item, "node_kind", None)
+    if kind is None:
+        return item, None
+    if kind in ("element", "document"):
+        return item.value, item.value if kind == "element" else root
+    holder = getattr(item.parent, "value", None)
+    return item.value, holder if isinstance(holder, Element) else None

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from clarkpy.document.items import Features, Item, Token, text_of, tokens_in
+from clarkpy.document.items import Features, Item, Token, key_of, text_of, tokens_in
 from clarkpy.document.tags import escape_value
 from clarkpy.notations.functions import FUNCTIONS
 from clarkpy.notations.ruleset import TOKEN_KEYS, Call, Output, Structure, Template, Term, Wrapper
-from clarkpy.stages.values import key_of
 
 
 class Filler:

@@ -33,6 +33,9 @@ class Run:
     #: Is told of each match: the rule, and the items of its body.
     observe: Callable[[Production, list[Item]], None] | None = None
 
+    def __post_init__(self) -> None:
+        self.draft.overlay = self.view.reading
+
     @property
     def draft(self) -> Draft:
         return draft_of(self.document)

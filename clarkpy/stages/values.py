@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from operator import attrgetter
 from typing import Any
 
-from clarkpy.document.items import LONGER, PHRASE, PUNCTUATION, UNDECIDED, Item, Phrase, Token, form_of
+from clarkpy.document.items import LONGER, PHRASE, PUNCTUATION, UNDECIDED, Item, Phrase, Token, form_of, key_of
 from clarkpy.document.xpath import XPath
 from clarkpy.matching.automata import Symbol, Symbols
 from clarkpy.matching.classifier import Classifier
@@ -131,16 +131,3 @@ def _key(item: Item, key: str | XPath, evaluate: Evaluate) -> list[str]:
 def _attribute(item: Item, name: str) -> str:
     written: Mapping[str, str] = (item.written or {}) if isinstance(item, Phrase) else {}
     return written.get(name) or item.get(name)
-
-
-def key_of(items: Sequence[Item], key: str) -> str:
-    """The form, tag or lemma of some items taken together. The tag is that of the last one."""
-    tokens = [token for item in items for token in item.tokens()]
-    if key == "form":
-        return form_of(tokens)
-    if key == "lemma":
-        return " ".join(
-            item.get("lemma") or " ".join(token.lemma or token.form for token in item.tokens()) for item in items
-        )
-    last = items[-1]
-    return last.label if isinstance(last, Token) else last.get("gram") or (tokens[-1].label if tokens else "")

@@ -5,7 +5,7 @@ from pathlib import Path
 import pytest
 
 from clarkpy.corpus.inputs import Input
-from clarkpy.corpus.queries import Query
+from clarkpy.corpus.query.task import Query
 from clarkpy.corpus.running import run_over
 
 

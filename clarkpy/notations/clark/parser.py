@@ -16,7 +16,7 @@ from clarkpy.notations.clark.expressions import Scope, build, build_test
 from clarkpy.notations.clark.extent import Extent
 from clarkpy.notations.clark.statements import Statement, statements
 from clarkpy.notations.clark.syntax import body_of, parse_expression, parse_sides
-from clarkpy.notations.passage import Passage
+from clarkpy.notations.passage import GrammarFile, Passage
 from clarkpy.notations.returns import read_output
 from clarkpy.notations.ruleset import TOKEN_KEYS, Example, Output, Production, RuleSet
 from clarkpy.wordlists import read_entries
@@ -48,6 +48,25 @@ def parse(text: str, name: str, folder: Path, tokenizer: Tokenizer, classes: Col
     for statement in found:
         parser.handlers.get(statement.directive, parser.rule)(statement)
     return parser.finish()
+
+
+def parse_search(expression: str, value: str | None, tokenizer: Tokenizer) -> RuleSet:
+    """One rule with no markup, from what stands after the arrow. `value` is what `@value` would say of tokens."""
+    rules = RuleSet("pattern", tokenizer)
+    if value is not None:
+        rules.token_keys = _token_keys(Passage(value, GrammarFile("value", value), 0))
+    passage = Passage(expression, GrammarFile("pattern", expression), 0).cut(0)
+    rule = _Parser(rules, Scope(tokenizer, ())).pattern(passage)[0]
+    rules.productions.append(Production("pattern", rule, Output(), passage.place()))
+    return rules
+
+
+def _token_keys(passage: Passage) -> tuple[str, ...]:
+    for key in (keys := _keys(passage)):
+        if key.text not in TOKEN_KEYS:
+            hint = f"{nearest(key.text, TOKEN_KEYS)}\nFor XPath keys, name the element: @value w = @pos"
+            raise key.fault(f'a token has no key "{key.text}"', 0, hint)
+    return tuple(key.text for key in keys)
 
 
 class _Parser:
@@ -183,12 +202,8 @@ class _Parser:
 
     def _value(self, statement: Statement) -> None:
         if not _DEFINITION.match(statement.content.text):
-            for key in (keys := _keys(statement.content)):
-                if key.text not in TOKEN_KEYS:
-                    hint = f"{nearest(key.text, TOKEN_KEYS)}\nFor XPath keys, name the element: @value w = @pos"
-                    raise key.fault(f'a token has no key "{key.text}"', 0, hint)
+            self.rules.token_keys = _token_keys(statement.content)
             self._once(statement, "value")
-            self.rules.token_keys = tuple(key.text for key in keys)
             return
         name, passage = self._definition(statement, "np = @type")
         self._once(statement, f"value {name}")
