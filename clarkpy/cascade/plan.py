@@ -22,6 +22,7 @@ KINDS = {
     "grammar": "grammar.GrammarStage",
     "partial": "partial.PartialStage",
     "edit": "edit.EditStage",
+    "constraints": "constraining.ConstraintsStage",
     "xslt": "xslt.XsltStage",
     "python": "python.PythonStage",
 }

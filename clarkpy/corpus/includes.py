@@ -41,7 +41,7 @@ def included_parts(path: Path, top: Path, encoding: str | None) -> Iterator[Part
         return  # The file is reported when its own turn comes.
     profile = Profile.load(source.is_tei)
     for node in nodes:
-        part, fault = _locate(node, path.parent, top)
+        part, fault = locate_part(node, path.parent, top)
         if fault:
             warn(f'the part "{node.get("href")}" {fault}', source.place(node.start))
             continue
@@ -50,7 +50,7 @@ def included_parts(path: Path, top: Path, encoding: str | None) -> Iterator[Part
         yield Part(part, language_of(node), is_xml, is_xml and is_read)
 
 
-def _locate(include: Node, folder: Path, top: Path) -> tuple[Path, str]:
+def locate_part(include: Node, folder: Path, top: Path | None) -> tuple[Path, str]:
     """The file of a part, and the reason, if any, to leave it alone."""
     bases = [base for above in include.lineage() if (base := above.get("xml:base"))]
     steps = [*(base[: base.rfind("/") + 1] for base in reversed(bases)), include.get("href").partition("#")[0]]
@@ -60,7 +60,7 @@ def _locate(include: Node, folder: Path, top: Path) -> tuple[Path, str]:
     if not os.path.isfile(part):
         return part, "does not exist"
     # The path as written places the result, and the path behind its links is what --in-place replaces.
-    if not all(Path(whole(part)).is_relative_to(whole(top)) for whole in (os.path.abspath, os.path.realpath)):
+    if top and not all(Path(whole(part)).is_relative_to(whole(top)) for whole in (os.path.abspath, os.path.realpath)):
         return part, "is not under the folder of its corpus, and is left alone"
     return part, ""
 

@@ -10,6 +10,8 @@ ADDED = "#clarkpy"
 TOKENS = "#clarkpy.tokens"
 #: Working markup, which goes when the cascade ends.
 WORKING = "#clarkpy.working"
+#: The cascade wrote the text in this element; the second says that the element was an empty tag before.
+TEXT, TEXT_IN_EMPTY = "#clarkpy.text()", "#clarkpy.text(/)"
 
 #: The attributes that an added element may have without a mark of their own. Any other is a person's.
 USUAL_ATTRIBUTES = frozenset(

@@ -39,8 +39,20 @@ def strip_marked(source: Source) -> list[Splice]:
         else:
             splices += remove(node) if _is_ours_throughout(node) else unwrap(node)
     for node in touched:
-        splices += _drop_marks(node, marks.attributes_in(node.get("resp").split()))
+        splices += _drop_marks(node, marks.attributes_in(node.get("resp").split())) + _drop_text(source, node)
     return splices
+
+
+def _drop_text(source: Source, node: Node) -> list[Splice]:
+    """The value that a constraint wrote into an empty element, before any white space that was there."""
+    pointers = node.get("resp").split()
+    if node.tag.empty or not all(map(_is_ours_throughout, node.children)):
+        return []
+    if marks.TEXT_IN_EMPTY in pointers:
+        return [(node.inner - 1, REPLACING, node.end, "/>")]
+    if marks.TEXT in pointers:
+        return [(node.inner, REPLACING, node.inner + len(source.text[node.inner : node.close].rstrip()), "")]
+    return []
 
 
 def _added_elements(root: Node) -> tuple[list[Node], list[Node]]:
@@ -79,7 +91,7 @@ def _is_ours_throughout(node: Node) -> bool:
     """A header element stays around whatever a person has put into it."""
     if node.tag.name in ("encodingDesc", "appInfo"):
         return all(marks.ADDED in child.get("resp").split() and _is_ours_throughout(child) for child in node.children)
-    return node.tag.name in _WHOLE
+    return node.tag.name in _WHOLE or (marks.TEXT in node.get("resp").split() and not node.children)
 
 
 def _pointed_at(source: Source, added: list[Node]) -> set[Node]:

@@ -26,7 +26,7 @@ class EditStage(Stage):
     WHOLE = True
 
     def __init__(self, settings: Settings) -> None:
-        self._select = _xpath(settings, "select")
+        self._select = xpath_option(settings, "select")
         self._action = settings.choice("action", _ACTIONS, settings.require("action"))
         for action, options in _ACTIONS.items():
             for option in options if action != self._action else ():
@@ -41,7 +41,7 @@ class EditStage(Stage):
             if not _is_name(name.removeprefix("xml:") if key == "attribute" else name):
                 raise GrammarError(f'"{name}" cannot be the name', settings.place(key, name), "Use a plain XML name.")
         if self._action == "set":
-            self._value = _xpath(settings, "from") if "from" in settings else settings.require("value")
+            self._value = xpath_option(settings, "from") if "from" in settings else settings.require("value")
 
     @classmethod
     def from_settings(cls, settings: Settings, setup: Setup) -> Self:
@@ -49,15 +49,11 @@ class EditStage(Stage):
 
     def apply(self, run: Run) -> None:
         tree = run.draft.tree()
-        wanted = {text.document: run.wants(text.document) for text in run.reading().texts} if run.wants else {}
         splices: list[Splice] = []
         removed_until = 0
-        nodes = {tree.nodes[element]: element for element in self._select.select_elements(tree)}
-        for node in sorted(nodes, key=lambda node: node.start):
-            lineage = list(node.lineage())
-            is_wanted = next((wanted[above] for above in lineage if above in wanted), True)
-            if is_wanted and node.start >= removed_until and not any(map(run.is_finished, lineage)):
-                splices += self._edit(tree, nodes[node], node)
+        for node, element in due_nodes(run, tree, self._select).items():
+            if node.start >= removed_until:
+                splices += self._edit(tree, element, node)
                 removed_until = node.end if self._action == "remove" else 0
         run.draft.splice(splices)
 
@@ -81,6 +77,19 @@ class EditStage(Stage):
         return tags.unwrap(node) if self._action == "unwrap" else tags.remove(node)
 
 
+def due_nodes(run: Run, tree: Tree, select: XPath) -> dict[Node, Element]:
+    """The selected elements in document order, but for those that the cascade has finished or is not to touch."""
+    wanted = {text.document: run.wants(text.document) for text in run.reading().texts} if run.wants else {}
+    due = {}
+    for element in sorted(select.select_elements(tree), key=lambda element: tree.nodes[element].start):
+        lineage = list(tree.nodes[element].lineage())
+        if next((wanted[above] for above in lineage if above in wanted), True) and not any(
+            map(run.is_finished, lineage)
+        ):
+            due[lineage[0]] = element
+    return due
+
+
 def _is_name(name: str) -> bool:
     try:
         return etree.QName(name).localname == name != "xmlns"
@@ -88,6 +97,6 @@ def _is_name(name: str) -> bool:
         return False
 
 
-def _xpath(settings: Settings, key: str) -> XPath:
+def xpath_option(settings: Settings, key: str) -> XPath:
     expression = settings.require(key)
     return XPath(expression, settings.place(key, expression))

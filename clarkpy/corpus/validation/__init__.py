@@ -1,0 +1,1 @@
+"""Check documents against schemas and constraints, and say where each fault stands."""
