@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from clarkpy.cascade.options import AnyPath, choose_markup, collector_paused
@@ -19,13 +20,14 @@ from clarkpy.stages.run import Run
 class Grammar:
     """Make one with `Grammar.load` or `Grammar.parse`. It can be applied to any number of documents."""
 
-    def __init__(self, rules: RuleSet) -> None:
-        self._stage = GrammarStage(rules)
+    def __init__(self, *rules: RuleSet) -> None:
+        self._stages = [GrammarStage(grammar) for grammar in rules]
 
     @classmethod
-    def load(cls, path: AnyPath) -> Grammar:
+    def load(cls, path: AnyPath, *, given: Iterable[AnyPath] = ()) -> Grammar:
+        """A `.clark` file, or one of CLaRK's XML files with the settings and tokenizers in `given`."""
         with collector_paused():
-            return cls(load_rules(Path(path), Tokenizer.load()))
+            return cls(*load_rules(Path(path), Tokenizer.load(), (), [Path(other) for other in given]))
 
     @classmethod
     def parse(cls, text: str, *, name: str = "<grammar>") -> Grammar:
@@ -38,11 +40,12 @@ class Grammar:
     ) -> None:
         """Annotate the document. The options are those of `Cascade.apply`."""
         with collector_paused():
-            self._stage.apply(grammar_run(self, document, markup, reading, name_rules))
+            for stage in self._stages:
+                stage.apply(grammar_run(self, document, markup, reading, name_rules, stage))
 
 
 def stage_of(grammar: Grammar) -> GrammarStage:
-    return grammar._stage
+    return grammar._stages[0]
 
 
 def grammar_run(
@@ -51,8 +54,9 @@ def grammar_run(
     markup: AnyPath = "np",
     reading: AnyPath | None = None,
     name_rules: bool = False,
+    stage: GrammarStage | None = None,
 ) -> Run:
-    stage = grammar._stage
+    stage = stage or stage_of(grammar)
     markup_map, mapped = choose_markup(markup, None, False)
     view = View(
         stage.rules.tokenizer, Path(reading) if reading else None, markup_map, stage.named, frozenset({ANY_NAME})

@@ -7,6 +7,7 @@ from collections.abc import Hashable, Iterator, Sequence
 
 from clarkpy.document.markup import NAME_TYPES
 from clarkpy.errors import GrammarError
+from clarkpy.matching.classifier import compile_regex
 from clarkpy.matching.descriptions import Form, Keys, Named, OneOf, Wildcard, Words, parts_of
 from clarkpy.matching.patterns import Choice, Pattern, Series, Step, tests_in
 from clarkpy.notations.ruleset import Production, RuleSet
@@ -51,7 +52,11 @@ def _slips(production: Production, tests: list[Hashable], written: set[str]) -> 
                 yield GrammarError(f'"{min(key.words)}" describes one token, with a space inside it', place, hint)
         elif isinstance(test, Named) and isinstance(key, Wildcard):
             first = key.parts[0]
-            if isinstance(first, str) and first.istitle() and not any(re.fullmatch(key.source, n) for n in written):
+            if (
+                isinstance(first, str)
+                and first.istitle()
+                and not any(compile_regex(key.source, False).fullmatch(n) for n in written)
+            ):
                 hint = f'For a word by its tag, write quotes: <"{first}#">'
                 yield GrammarError(f"<{first}…> describes the name of an element", place, hint)
 
@@ -74,5 +79,5 @@ def _fits_one_key(test: Hashable, types: set[str]) -> bool:
         return all(word in types or not any(map(str.isalnum, word)) for word in test.words)
     if isinstance(test, Wildcard):
         letters = any(isinstance(part, str) and any(map(str.isalnum, part)) for part in test.parts)
-        return not letters or any(re.fullmatch(test.source, kind) for kind in types - {"NE"})
+        return not letters or any(compile_regex(test.source, False).fullmatch(kind) for kind in types - {"NE"})
     return True

@@ -56,9 +56,14 @@ class Annotate:
             hint = "Leave out --from." if self.start else "Add -c CASCADE."
             raise GrammarError("--redo strips the work of a whole cascade, and this run would not redo it", None, hint)
         for grammar in self.grammars:
-            load_grammar(grammar)
+            load_grammar(grammar, given=self._given)
         choose_markup(self.markup, None, True)
         Profile.load(True, self.reading)
+
+    @property
+    def _given(self) -> tuple[str, ...]:
+        """CLaRK's grammars, settings and tokenizers are read together."""
+        return tuple(self.grammars) if len(self.grammars) > 1 else ()
 
     def __call__(self, source: Input) -> Outcome:
         if not source.is_text:
@@ -85,7 +90,7 @@ class Annotate:
                 run.wants = lambda node, languages=languages: (language_of(node) or language) in languages
             run_cascade(cascade, run, self.start, self.until)
         for grammar in self.grammars:
-            load_grammar(grammar).apply(
+            load_grammar(grammar, given=self._given).apply(
                 document, markup=self.markup or "np", reading=self.reading, name_rules=self.name_rules
             )
         if self.app_info and (chosen or self.grammars):

@@ -67,6 +67,7 @@ class Tokenizer:
         self.files = [layer.path for layer in settings]
         self._definitions: dict[str, tuple[str, Place]] = {}
         self._order: list[str] = []
+        self._longest = False
         #: Each abbreviation with its full stop, and whether it may end a sentence.
         self.abbreviations: dict[str, bool] = {}
         #: The last parts of the abbreviations that have several.
@@ -87,7 +88,7 @@ class Tokenizer:
         return Tokenizer([Settings.load(shared), *Settings.load(path).lineage()])
 
     def _read(self, layer: Settings) -> None:
-        layer.allow({"extends", "tokens", "abbreviations", "categories"})
+        layer.allow({"extends", "longest", "tokens", "abbreviations", "categories"})
         categories = layer.table("categories")
         for name in categories.values:
             if not _NAME.fullmatch(name):
@@ -98,6 +99,8 @@ class Tokenizer:
             if name not in self._definitions:
                 hint = nearest(name, self._definitions)
                 raise GrammarError(f'unknown category "{name}"', layer.place("tokens", name), hint)
+        if layer.get("longest", bool, False) and not self._longest:
+            self._longest, self._order = True, []
         self._order = order + [name for name in self._order if name not in order]
         for path in layer.files("abbreviations"):
             for entry in read_entries(path):
@@ -166,13 +169,16 @@ class Tokenizer:
         for name, (_, place) in self._definitions.items():
             if place.file != str(self.files[0]):
                 self.category(name)
-        for name in self._order if len(self.files) > 1 else ():
+        for name in self._order if len(self.files) > 1 and not self._longest else ():
             if (name == "SPACE" or name in self._compiled) and self.category(name).fullmatch(" "):
                 raise GrammarError(f"white space cannot be a token, but ${name} matches it", self._definitions[name][1])
 
     @cached_property
     def _cutter(self) -> regex.Pattern[str]:
-        return regex.compile("|".join(f"(?:{self._source(name, ())})" for name in self._order), regex.V1)
+        choices = [f"(?:{self._source(name, ())})" for name in self._order]
+        if self._longest:
+            return regex.compile(r"(?=\S)(?:" + "|".join([*choices, r"\X"]) + r")(?<=\S)", regex.V1 | regex.POSIX)
+        return regex.compile("|".join(choices), regex.V1)
 
     def spans(self, text: str) -> list[tuple[int, int]]:
         spans = [span for found in self._cutter.finditer(text) if (span := found.span())[0] < span[1]]

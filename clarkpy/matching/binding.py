@@ -76,7 +76,8 @@ class Binder:
         if not variables_in(test):
             return (bindings,)
         if isinstance(test, Wildcard):
-            return _divisions(test, key[0].casefold() if test.folded else key[0], bindings)
+            text = tests.spelling(key[0])
+            return _divisions(test, text.casefold() if test.folded else text, bindings)
         return _combination(test, bindings, lambda inner, bound: self._key(inner, key, bound))
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 
 import regex
@@ -94,9 +94,10 @@ class _Spellings:
 
 
 class KeyTests(_Numbering):
-    def __init__(self, categories: Categories) -> None:
+    def __init__(self, categories: Categories, normal: Mapping[int, int] | None = None) -> None:
         super().__init__()
         self._categories = categories
+        self._normal = normal
         self._exact, self._folded = _Spellings(), _Spellings()
         self._expressions: list[tuple[int, regex.Pattern[str]]] = []
         self.classes: dict[str, int] = {}
@@ -116,11 +117,16 @@ class KeyTests(_Numbering):
             if (expression := self._categories(test.name)) is not None:
                 self._expressions.append((number, expression))
 
+    def spelling(self, key: str) -> str:
+        """A key as texts in quotes see it."""
+        return key.translate(self._normal) if self._normal else key
+
     def _symbol(self, classed: tuple[str, frozenset[str]]) -> Symbol:
         key, classes = classed
-        found = self._exact.passed(key)
+        spelled = self.spelling(key)
+        found = self._exact.passed(spelled)
         if self._folded.words or self._folded.affixes:
-            found += self._folded.passed(key.casefold())
+            found += self._folded.passed(spelled.casefold())
         found += [number for number, expression in self._expressions if expression.fullmatch(key)]
         if classes:
             found += [self.classes[name] for name in classes if name in self.classes]
@@ -130,9 +136,9 @@ class KeyTests(_Numbering):
 class Classifier(_Numbering):
     """The tests on items. One automaton over the keys decides all the value descriptions at once."""
 
-    def __init__(self, categories: Categories) -> None:
+    def __init__(self, categories: Categories, normal: Mapping[int, int] | None = None) -> None:
         super().__init__()
-        self.keys = KeyTests(categories)
+        self.keys = KeyTests(categories, normal)
         self.forms: dict[int, int] = {}
         self._names: dict[int, int] = {}
         self._values = Positions(self.keys.number)

@@ -2,14 +2,35 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.files import read_text
 from clarkpy.notations.clark import parser
+from clarkpy.notations.clark_xml.definitions import is_xml
 from clarkpy.notations.ruleset import RuleSet
 
+_Reader = Callable[[Path, Tokenizer, Collection[str], Sequence[Path]], list[RuleSet]]
 
-def load_rules(path: Path, tokenizer: Tokenizer, classes: Collection[str] = ()) -> RuleSet:
-    return parser.parse(read_text(path), str(path), path.parent, tokenizer, classes)
+
+def load_rules(
+    path: Path, tokenizer: Tokenizer, classes: Collection[str] = (), given: Sequence[Path] = ()
+) -> list[RuleSet]:
+    """The grammars of a file, in the order in which they run. `given` are the files that are named with it."""
+    read = next((read for fits, read in _NOTATIONS if fits(path)), _read_clark)
+    return read(path, tokenizer, classes, given)
+
+
+def _read_clark(path: Path, tokenizer: Tokenizer, classes: Collection[str], given: Sequence[Path]) -> list[RuleSet]:
+    return [parser.parse(read_text(path), str(path), path.parent, tokenizer, classes)]
+
+
+def _read_xml(path: Path, tokenizer: Tokenizer, classes: Collection[str], given: Sequence[Path]) -> list[RuleSet]:
+    from clarkpy.notations.clark_xml.loading import read_grammars
+
+    return read_grammars(path, tokenizer, classes, given)
+
+
+#: For each notation but `.clark`: a test on the file, and its reader.
+_NOTATIONS: tuple[tuple[Callable[[Path], bool], _Reader], ...] = ((is_xml, _read_xml),)

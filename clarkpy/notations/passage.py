@@ -4,20 +4,24 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_right
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from clarkpy.errors import GrammarError, Place
 
 
 class GrammarFile:
-    def __init__(self, name: str, text: str) -> None:
+    def __init__(self, name: str, text: str, origins: Sequence[Place] = ()) -> None:
+        """If the text is a translation, `origins` holds the place that each of its lines comes from."""
+        self._origins = origins
         self.name = name
         self.lines = text.split("\n")
         self.starts = [0, *(found.end() for found in re.finditer("\n", text))]
 
     def place(self, offset: int) -> Place:
         line = bisect_right(self.starts, offset)
-        return Place(self.name, line, offset - self.starts[line - 1] + 1, self.lines[line - 1])
+        origin = self._origins[line - 1] if line <= len(self._origins) else Place(self.name, line)
+        return Place(origin.file, origin.line, offset - self.starts[line - 1] + 1, self.lines[line - 1])
 
 
 @dataclass(frozen=True)

@@ -96,6 +96,8 @@ class RuleSet:
     #: The items that the rules do not see: by a test, and by XPath.
     hidden: list[Hashable] = field(default_factory=list)
     hidden_paths: list[XPath] = field(default_factory=list)
+    #: The character that each one counts as when spellings are compared.
+    normal: dict[int, int] = field(default_factory=dict)
     #: Whether each stretch of white space is an item.
     spaces: bool = False
     repeats: bool = False

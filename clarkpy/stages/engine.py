@@ -29,7 +29,7 @@ class Engine:
     def __init__(self, rules: RuleSet, classes: frozenset[str] = frozenset()) -> None:
         self.rules = rules
         tokenizer = rules.tokenizer
-        classifier = Classifier(lambda name: tokenizer.category(name) if name in tokenizer else None)
+        classifier = Classifier(lambda name: tokenizer.category(name) if name in tokenizer else None, rules.normal)
         compiled = [production.rule for production in rules.productions]
         self._matcher = Matcher(compiled, classifier.number, rules.mode, rules.backwards)
         for test in (rules.inside, rules.absorbs):

@@ -16,7 +16,7 @@ from clarkpy.document.reading import Reading
 from clarkpy.document.tree import Tree
 from clarkpy.document.view import View
 from clarkpy.document.xpath import XPath
-from clarkpy.errors import Place, warn
+from clarkpy.errors import GrammarError, Place, warn
 from clarkpy.matching.descriptions import Named, Wildcard, Words
 from clarkpy.notations.loading import load_rules
 from clarkpy.notations.ruleset import Production, RuleSet
@@ -32,11 +32,13 @@ _NOTHING_CAPTURED = Filler({}, {})
 
 
 class GrammarStage(Stage):
-    OPTIONS = ("file", "repeat")
+    OPTIONS = ("file", "repeat", "given")
 
     def __init__(self, rules: RuleSet, classes: frozenset[str] = frozenset()) -> None:
         self.rules = rules
         self.engine = Engine(rules, classes)
+        #: The other grammars of a file that holds several.
+        self._following: Sequence[GrammarStage] = ()
         outputs = [production.output for production in rules.productions]
         self._written = {wrapper.name for output in outputs for wrapper in output.wrappers}
         self._rewrites = any(output.rewriting for output in outputs)
@@ -49,11 +51,22 @@ class GrammarStage(Stage):
 
     @classmethod
     def from_settings(cls, settings: Settings, setup: Setup) -> Self:
-        rules = load_rules(settings.file("file"), setup.tokenizer, setup.classes)
-        rules.repeats = settings.get("repeat", bool, rules.repeats)
-        return cls(rules, frozenset(setup.classes))
+        grammars = load_rules(settings.file("file"), setup.tokenizer, setup.classes, settings.files("given"))
+        if not grammars:
+            raise GrammarError("this file holds no grammar of its own", settings.place("file"), "Name it in given.")
+        for rules in grammars:
+            rules.repeats = settings.get("repeat", bool, rules.repeats)
+        first, *rest = (cls(rules, frozenset(setup.classes)) for rules in grammars)
+        first._following = rest
+        first.named = first.named.union(*(stage.named for stage in rest))
+        first.unlisted = first.unlisted.union(*(stage.unlisted for stage in rest))
+        return first
 
     def apply(self, run: Run) -> None:
+        for stage in (self, *self._following):
+            stage._apply(run)
+
+    def _apply(self, run: Run) -> None:
         # What rewrites the text, or changes the way it is read, cannot wait in the items.
         profile = Profile.load(run.draft.is_tei, run.view.reading)
         settles = self._rewrites or any(profile.roles.get(name) not in _PLAIN_ROLES for name in self._written)

@@ -49,6 +49,7 @@ class Scope:
     lists: dict[str, list[tuple[str, ...]]] = field(default_factory=dict)
     variables: dict[str, str] = field(default_factory=dict)
     folded: bool = False
+    normal: dict[int, int] = field(default_factory=dict)
     expanded: dict[tuple[str, bool, bool], Pattern] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
@@ -173,7 +174,7 @@ class _Builder:
                 if not (joker == "#" and parts[-1:] == [Joker.ANY]):
                     parts.append(_JOKERS[joker])
             else:
-                text = normal_form(escaped or plain)
+                text = normal_form(escaped or plain).translate(self.scope.normal)
                 earlier = parts.pop() if parts and isinstance(parts[-1], str) else ""
                 parts.append(f"{earlier}{text.casefold() if folded else text}")
         if all(isinstance(part, str) for part in parts):

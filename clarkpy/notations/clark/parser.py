@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Hashable
+from collections.abc import Callable, Collection, Hashable, Sequence
 from pathlib import Path
 
 from clarkpy.document.tokenizer import Tokenizer, normal_form
 from clarkpy.document.xpath import XPath
 from clarkpy.errors import GrammarError, Place, nearest, warn
-from clarkpy.matching.descriptions import Not, OneOf, Regex, Wildcard, Words, parts_of, variables_in
+from clarkpy.matching.descriptions import All, Not, OneOf, Regex, Wildcard, Words, parts_of, variables_in
 from clarkpy.matching.patterns import EDGE, Capture, Context, Mode, Pattern, Repeat, Rule, subpatterns, tests_in
 from clarkpy.notations.clark.expressions import Scope, build, build_test
 from clarkpy.notations.clark.extent import Extent
@@ -29,10 +29,17 @@ _SWITCH = {"": True, "yes": True, "no": False}
 _DIRECTIONS = {"left-to-right": False, "right-to-left": True}
 
 
-def parse(text: str, name: str, folder: Path, tokenizer: Tokenizer, classes: Collection[str] = ()) -> RuleSet:
-    """`classes` are those that the earlier stages of a cascade give."""
+def parse(
+    text: str,
+    name: str,
+    folder: Path,
+    tokenizer: Tokenizer,
+    classes: Collection[str] = (),
+    origins: Sequence[Place] = (),
+) -> RuleSet:
+    """`classes` are those that the earlier stages of a cascade give. For `origins`, see `GrammarFile`."""
     parser = _Parser(RuleSet(name, tokenizer), Scope(tokenizer, classes))
-    found = list(statements(text, name, folder, {Path(name).resolve()}))
+    found = list(statements(text, name, folder, {Path(name).resolve()}, origins))
     if not text.strip():
         warn("the grammar is empty", Place(name))
     for statement in found:
@@ -40,7 +47,7 @@ def parse(text: str, name: str, folder: Path, tokenizer: Tokenizer, classes: Col
             hint = nearest(statement.directive, [*parser.handlers, "include"], "@")
             raise statement.whole.fault(f"unknown directive @{statement.directive.strip('@')}", 0, hint)
     # Names may be used above the line that defines them.
-    for phase in (("tokenizer",), ("macro", "category", "list"), ("variable",)):
+    for phase in (("tokenizer", "normalize"), ("macro", "category", "list"), ("variable",)):
         for statement in found:
             if statement.directive in phase:
                 parser.handlers[statement.directive](statement)
@@ -79,6 +86,7 @@ class _Parser:
         self._outputs: dict[tuple[str, frozenset[str]], Output] = {}
         self.handlers: dict[str, Callable[[Statement], None]] = {
             "tokenizer": self._tokenizer,
+            "normalize": self._normalize,
             "macro": self._macro,
             "category": self._macro,
             "list": self._list,
@@ -156,6 +164,14 @@ class _Parser:
     def _tokenizer(self, statement: Statement) -> None:
         self.rules.tokenizer = self._scope.tokenizer = Tokenizer.load(statement.file())
 
+    def _normalize(self, statement: Statement) -> None:
+        found = re.fullmatch(r'"((?:[^"^]|\^.)*)"\s*,\s*"((?:[^"^]|\^.)*)"\s*(?:#.*)?', statement.content.text)
+        old, new = (re.sub(r"\^(.)", r"\1", side) for side in (found.groups() if found else ("", "")))
+        if not old or len(old) != len(new):
+            raise statement.content.fault("expected two texts of the same length", 0, 'Write @normalize "ёj", "еi"')
+        self._scope.normal.update(str.maketrans(old, new))
+        self.rules.normal = self._scope.normal
+
     def _definition(self, statement: Statement, example: str) -> tuple[str, Passage]:
         found = _DEFINITION.match(statement.content.text)
         if not found:
@@ -174,7 +190,7 @@ class _Parser:
         name, passage = self._definition(statement, "Title = titles.txt")
         path, entries = statement.file(passage), list[tuple[str, ...]]()
         for entry in read_entries(path):
-            text = " ".join(normal_form(entry.text).split())
+            text = " ".join(normal_form(entry.text).translate(self._scope.normal).split())
             cut = tuple(text[start:end] for start, end in self._scope.tokenizer.spans(text))
             if len(cut) > LONGEST_ENTRY:
                 place = Place(str(path), entry.line, 1, entry.text)
@@ -193,6 +209,12 @@ class _Parser:
         def source(test: Hashable) -> str:
             if isinstance(test, OneOf):
                 return "|".join(map(source, test.tests))
+            if isinstance(test, Not):
+                return source(All((Regex(".+"), test)))
+            if isinstance(test, All) and len(test.tests) == 2 and isinstance(barred := test.tests[1], Not):
+                # The value may be a part of a key. The look-behind knows its start by the text that follows there.
+                rest = f"rest{len(self._scope.variables)}"
+                return f"(?=(?P<{rest}>.*))(?:{source(test.tests[0])})(?<!(?=(?P={rest})\\Z)(?:{source(barred.test)}))"
             if isinstance(test, Words | Wildcard | Regex):
                 text = "|".join(map(re.escape, sorted(test.words))) if isinstance(test, Words) else test.source
                 return f"(?{'i' * test.folded}:{text})"

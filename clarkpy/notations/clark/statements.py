@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
+from clarkpy.errors import Place
 from clarkpy.files import read_text, resolve
 from clarkpy.notations.passage import GrammarFile, Passage
 
@@ -35,9 +36,11 @@ class Statement(NamedTuple):
         return resolve(file, self.folder, name.place())
 
 
-def statements(text: str, name: str, folder: Path, seen: set[Path]) -> Iterator[Statement]:
+def statements(
+    text: str, name: str, folder: Path, seen: set[Path], origins: Sequence[Place] = ()
+) -> Iterator[Statement]:
     """`seen` holds the files read so far: one that is included again adds nothing."""
-    for passage in _logical_lines(GrammarFile(name, text)):
+    for passage in _logical_lines(GrammarFile(name, text, origins)):
         directive = re.match(r"@([\w-]*)", passage.text)
         if not directive:
             yield Statement("", passage, passage, folder)
