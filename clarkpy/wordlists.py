@@ -18,6 +18,8 @@ from clarkpy.files import read_text
 CLASS_NAME = re.compile(r"[^\W\d][\w-]*")
 _FEATURE = re.compile(r"[^\W\d][\w.-]*")
 _COMMENT = re.compile(r'\s*"?#(?:\s|$|#)')
+#: What no entry holds: NULs that pad a cell, a terminal's colours, and the fence around text copied from a page.
+_DEBRIS = re.compile(r"\x00|\x1b\[[0-9;]*m|^```\w*[ \t]*$", re.MULTILINE)
 _LOST_TAB = re.compile(r"[ ,;|][^\W\d][\w.-]*=\S")
 _HEADINGS = {"entry": 0, "class": 1, "classes": 1}
 _WORKBOOKS = (".xlsx", ".xls", ".ods", ".numbers")
@@ -41,7 +43,8 @@ def read_entries(path: Path) -> Iterator[Entry]:
     """Cells are parted by tabs; in a `.csv` file, by whichever of comma, semicolon and tab it uses."""
     if path.suffix.lower() in _WORKBOOKS:
         raise GrammarError("a workbook cannot be read", Place(str(path)), 'Save the sheet as "CSV UTF-8".')
-    lines = read_text(path).split("\n")
+    content = read_text(path)
+    lines = (_DEBRIS.sub("", content) if any(sign in content for sign in "\0\x1b`") else content).split("\n")
     sample = list(islice((line for line in lines if line.strip(' \t,;"') and not _is_comment(line)), 200))
     heading, separator = _heading(sample) or (None, _separator(path, lines[0], sample))
     columns: list[str] = []
@@ -59,7 +62,8 @@ def read_entries(path: Path) -> Iterator[Entry]:
         text = text.strip()
         try:
             if line == heading:
-                columns[:] = _columns(cells)
+                # Where the headings are written Entry and Class, Gram stands for gram.
+                columns[:] = _columns(cells if text.islower() else [cell.lower() for cell in cells])
                 describe.cache_clear()
                 continue
             classes, features = describe(tuple(cells)) if cells else ((), ())

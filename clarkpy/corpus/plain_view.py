@@ -7,6 +7,7 @@ from itertools import groupby
 
 from lxml import etree
 
+from clarkpy.corpus.dependencies import add_dependencies
 from clarkpy.document import marks
 from clarkpy.document.items import PUNCTUATION, UNDECIDED, Features, Item, Phrase, Text, Token
 from clarkpy.document.language import language_of
@@ -46,7 +47,7 @@ def plain_view(reading: Reading, language: str = "") -> Element:
     for node, texts in grouped:
         document = etree.SubElement(corpus, "document")
         _set(document, id=node.get("xml:id"), lang=language_of(node) or language, title=_title(node, reading))
-        _set(document, n=node.get("n"))
+        _set(document, n=node.get("n"), **{"closing-comments": node.get("closing-comments")})
         builder = _Builder(source)
         for text in texts:
             builder.block(document, text, is_last=text is texts[-1])
@@ -93,6 +94,7 @@ class _Builder:
         self._spaced, self._last_token = False, None
         for unit in text.units:
             self._item(block, unit, "s")
+            add_dependencies(block[-1], unit, self._source)
         if not is_last:
             block.tail = "\n"
             self._offset += 1

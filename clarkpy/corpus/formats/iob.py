@@ -11,11 +11,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
-from clarkpy.corpus.formats.lines import Line, paragraphs
+from clarkpy.corpus.formats.lines import Line, from_sheet, paragraphs
 from clarkpy.corpus.formats.writing import Labelled, element, escape, piece_ids, token_name, with_spans
 from clarkpy.errors import DocumentError, warn
 
 _LABEL = re.compile(r"O|[BILUES]-\S+")
+_CSV_ROW = re.compile(r'([,;])"?(?:O|[BILUES]-[^\s,;]+)$')
+_HEADING = re.compile(r"(?:ne|ner|iob2?|bio|chunk|entity|gold)?[-_]?(?:tag|label|class)?s?", re.IGNORECASE)
 _PREFIXES = {"E": "L", "S": "U"}
 _DOCUMENT_START = "-DOCSTART-"
 _LABEL_HINT = "A line holds a token first and a label such as O, B-PER or I-PER last."
@@ -33,7 +35,7 @@ class _Row:
 
 def read_iob(lines: list[Line]) -> Iterator[str]:
     """A `doc` for each `-DOCSTART-`."""
-    documents = _documents(lines)
+    documents = _documents(from_sheet(lines, _CSV_ROW))
     sentences = [sentence for document in documents for sentence in document]
     if not sentences:
         return
@@ -92,6 +94,8 @@ def _documents(lines: list[Line]) -> list[list[list[_Row]]]:
                 if not sentence:
                     documents[-1].append(sentence)
                 sentence.append(row)
+            elif row is blocks[0][0] and len(row.cells) == width and _HEADING.fullmatch(row.cells[-1]):
+                continue
             elif sentence or not row.cells[0].startswith("#"):  # A comment stands before its sentence.
                 fault = f'"{row.cells[-1]}" is not a label'
                 if widths and len(row.cells) != width:

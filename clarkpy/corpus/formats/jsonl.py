@@ -12,27 +12,43 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from typing import Any
+from unicodedata import combining
 
-from clarkpy.corpus.formats.lines import NOT_XML, Line
+from clarkpy.corpus.formats.lines import FENCE, NOT_XML, Line
 from clarkpy.corpus.formats.writing import Labelled, cut, element, escape, piece_ids, token_name, with_spans
 from clarkpy.errors import DocumentError, Place, warn
 
+_RECORD_START = re.compile(r"[^\s,]")
 _SHAPE = 'A line looks like {"text": "Ann left.", "spans": [[0, 3, "PER"]]}.'
 
 
 def read_jsonl(lines: list[Line]) -> Iterator[str]:
     """A `doc` for each line. Its `n` is the record's `id`, and its `data` holds any other fields, as JSON."""
     ids = piece_ids()
-    for line in lines:
-        if line.text.strip():
-            yield _document(_record(line), Place(line.file, line.number), ids)
+    for value, line in _values([line for line in lines if line.text.strip() and not FENCE.fullmatch(line.text)]):
+        yield _document(_record(value, line), Place(line.file, line.number), ids)
 
 
-def _record(line: Line) -> dict[str, Any]:
-    try:
-        record = json.loads(line.text)
-    except json.JSONDecodeError as error:
-        raise DocumentError(f"this is not JSON: {error.msg}", replace(line.place, column=error.colno), _SHAPE) from None
+def _values(lines: list[Line]) -> Iterator[tuple[Any, Line]]:
+    """Each record with its first line. Records may also be indented over several lines, or stand in one array."""
+    text = "\n".join(line.text for line in lines).strip()
+    at, row, counted = 0, 0, 0
+    if re.match(r"\[\s*\{", text) and text.endswith("]"):
+        at, text = 1, text[:-1]
+    decoder = json.JSONDecoder()
+    while found := _RECORD_START.search(text, at):
+        row, counted = row + text.count("\n", counted, found.start()), found.start()
+        try:
+            value, at = decoder.raw_decode(text, found.start())
+        except json.JSONDecodeError as error:
+            line, column = lines[error.lineno - 1], error.colno
+            if error.lineno - 1 > row and column == 1:  # The line before it is cut short.
+                line, column = lines[error.lineno - 2], len(lines[error.lineno - 2].text) + 1
+            raise DocumentError(f"this is not JSON: {error.msg}", replace(line.place, column=column), _SHAPE) from None
+        yield value, lines[row]
+
+
+def _record(record: Any, line: Line) -> dict[str, Any]:
     if not isinstance(record, dict) or not isinstance(record.get("text"), str):
         raise DocumentError('expected an object with a string "text"', line.place, _SHAPE)
     if not isinstance(record.get("spans") or [], list):
@@ -73,6 +89,8 @@ def _span(value: Any, text: str, place: Place) -> Labelled:
             words = text[start:end]
             if words.isspace():
                 raise DocumentError(f"the span {shown} holds only white space", place)
+            if end < len(text) and combining(text[end]):
+                warn(f"the span {shown} parts a letter from its accent, so the offsets may be off", place)
             lemma = NOT_XML.sub(" ", rest[0]) if rest and isinstance(rest[0], str) else ""
             return Labelled(end - len(words.lstrip()), start + len(words.rstrip()), label, {"lemma": lemma})
     raise DocumentError(f"the span {shown} is not [start, end, type]", place, _SHAPE)
