@@ -9,12 +9,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from clarkpy.corpus.cells import inert
 from clarkpy.document.markup import NAME_TYPES
 from clarkpy.document.tree import Element
 
 _COLUMNS = ("name", "type", "key", "count", "forms", "files")
-#: A spreadsheet takes a cell that starts with one of these for a formula.
-_FORMULA_SIGNS = tuple("=+-@＝＋－＠")
 
 
 class Mention(NamedTuple):
@@ -78,10 +77,5 @@ def index_table(files: Iterable[list[Mention]]) -> bytes:
     table = io.StringIO()
     writer = csv.writer(table, quoting=csv.QUOTE_NONNUMERIC)
     writer.writerow(_COLUMNS)
-    writer.writerows([_inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+    writer.writerows([inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
     return table.getvalue().encode("utf-8-sig")
-
-
-def _inert(text: str) -> str:
-    text = " ".join(text.split())
-    return f"'{text}" if text.startswith(_FORMULA_SIGNS) else text

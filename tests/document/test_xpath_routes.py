@@ -11,11 +11,9 @@ from clarkpy.document.xpath import XPath
 from clarkpy.document.xpath_functions import TREE
 from clarkpy.document.xpath_libxml2 import _AXES
 
+FUNCTIONS = ["starts-with", "ends-with", "contains", "substring-after", "substring-before", "concat"]
 TEXTS = ["", "", "x", "xy", " ", " x\u00a0 y", "1", "01", "<!--c-->x", "<![CDATA[y]]>x", "я"]
 AXES = [""] * 8 + [f"{axis}::" for axis in _AXES if axis != "attribute"]
-    f"{axis}::"
-    for axis in "descendant descendant-or-self self parent ancestor ancestor-or-self following-sibling preceding-sibling".split()
-]
 
 
 def tree_of(xml):
@@ -47,7 +45,7 @@ def condition(pick, depth):
         [
             *("1", "2", "last()", "position() < last() - 1", some, f"not({some})", f"count({some}) > 1"),
             *(f"{some} = {text}", f"{text} != {other}", f"{some} | b", f"{some} and {text}", f"empty({some})"),
-            f"{pick(['starts-with', 'ends-with', 'contains', 'substring-after', 'substring-before', 'concat'])}({text}, {other})",
+            f"{pick(FUNCTIONS)}({text}, {other})",
             *(f"string-length({text}) = 1", f"like({text}, 'x#')", "tag() = 'unknown'"),
         ]
     )
@@ -89,7 +87,8 @@ def test_which_route(expression, is_quick):
 
 
 def test_quick_texts_and_lines_are_those_of_the_reading():
-    odd = """<!-- <w> --><p xmlns:o="urn:o">\r\n<w part="I">a</w><w\n part="F">b</w>\r<w xml:id="x">c</w><w prev="#x">d</w>
+    odd = """<!-- <w> --><p xmlns:o="urn:o">
+    \r\n<w part="I">a</w><w\n part="F">b</w>\r<w xml:id="x">c</w><w prev="#x">d</w>
     <del><w>e</w></del><![CDATA[<w>]]><o:w>f</o:w><w>g\u00adh</w><w> i</w><w>j<w>k</w></w><w norm="l"/><pc>-</pc></p>"""
     for xml in (odd, (Path(__file__).parents[2] / "corpora/tagged-bg.xml").read_bytes()):
         tree = tree_of(xml)

@@ -8,6 +8,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
+from clarkpy.corpus.cells import inert
 from clarkpy.corpus.query.hits import Row
 from clarkpy.document.tags import escape_text, spell_attributes
 from clarkpy.document.tokenizer import normal_form
@@ -22,9 +23,7 @@ def _printable(text: str) -> str:
 
 def _cell(value: object) -> str:
     """A cell that a spreadsheet takes neither for a formula nor for the start of a quotation."""
-    text = "" if value is None else _printable(str(value)).strip()
-    if text.startswith(("=", "+", "-", "@")):
-        text = "'" + text
+    text = "" if value is None else inert(_printable(str(value)))
     return '"' + text.replace('"', '""') + '"' if '"' in text else text
 
 
