@@ -1,7 +1,12 @@
+import re
+import shlex
+from pathlib import Path
+
 import pytest
 
 RNG = """<grammar xmlns="http://relaxng.org/ns/structure/1.0"><start><element name="text"><zeroOrMore>
-<element name="p"><optional><attribute name="n"/></optional><text/></element></zeroOrMore></element></start></grammar>"""
+<element name="p"><optional><attribute name="n"/></optional><text/></element></zeroOrMore></element>
+</start></grammar>"""
 XSD = """<schema xmlns="http://www.w3.org/2001/XMLSchema">
 <import namespace="http://www.w3.org/XML/1998/namespace" schemaLocation="http://www.w3.org/2001/xml.xsd"/>
 <element name="text"><complexType><sequence><element name="p" maxOccurs="unbounded"><complexType mixed="true">
@@ -94,7 +99,8 @@ def test_schematron_includes_abstract_rules_and_warnings(run, write):
     write(
         "p.sch",
         f"""<pattern {space}><rule abstract="true" id="r"><assert test="@n = $n" role="warning">n is not
-        <value-of select="$n"/></assert></rule><rule context="p[@skip]"/><rule context="p"><extends rule="r"/></rule></pattern>""",
+        <value-of select="$n"/></assert></rule>
+        <rule context="p[@skip]"/><rule context="p"><extends rule="r"/></rule></pattern>""",
     )
     write("a.sch", f'<schema {space}><let name="n" value="count(//p)"/><include href="p.sch"/></schema>')
     done = run("validate", "-", "--schema", "a.sch", stdin=b'<t><p/><p skip=""/><p n="3"/></t>')
@@ -168,17 +174,17 @@ def test_insert_mode_fills_in_the_only_value_and_strip_undoes_it(run, write, tar
     import clarkpy
 
     write("c.toml", f"[[constraint]]\nselect = '//w'\ntarget = '{target}'\nfrom = 'aa | @aa'\nseparator = ';'")
-    write("k.toml", "[[stage]]\nkind = 'constraints'\nfile = 'c.toml'")
+    cascade = write("k.toml", "[[stage]]\nkind = 'constraints'\nfile = 'c.toml'")
     xml = f"<t><s>{word}</s></t>".encode()
-    annotated = run("annotate", "-", "-c", "k.toml", stdin=xml).stdout
+    annotated = run("annotate", "-", "-c", cascade, stdin=xml).stdout
     assert clarkpy.Document.parse(annotated).xpath(f"//w/{target}/normalize-space()") == filled
     assert run("strip", "-", stdin=annotated).stdout == xml
 
 
 def test_check_mode_warns(run, write):
     write("c.toml", "[[constraint]]\nselect = '//w'\ntarget = '..'\nvalues = 's'")
-    write("k.toml", "[[stage]]\nkind = 'constraints'\nfile = 'c.toml'\nmode = 'check'")
-    assert 'has the parent "p"; allowed: s' in run("annotate", "-", "-c", "k.toml", stdin=b"<p><w>a</w></p>").err
+    cascade = write("k.toml", "[[stage]]\nkind = 'constraints'\nfile = 'c.toml'\nmode = 'check'")
+    assert 'has the parent "p"; allowed: s' in run("annotate", "-", "-c", cascade, stdin=b"<p><w>a</w></p>").err
 
 
 def test_bundled_cascades_write_valid_plain_markup(run, write):
@@ -213,3 +219,13 @@ def test_the_plain_schema_catches_slips_of_the_hand(run):
         "<stdin>:2:1: <s> is not allowed here, in <s>",
         '<stdin>:3:1: <date> cannot have when="May"',
     ]
+
+
+def test_the_manual_runs(run, write):
+    page = (Path(__file__).parents[2] / "docs" / "validation.md").read_text(encoding="utf-8")
+    for name, content in re.findall(r"^`(\S+)`\n```\w*\n(.*?)```", page, re.M | re.S):
+        write(name, content)
+    commands = re.findall(r"^\$ clarkpy (.*)\n((?:[^$`].*\n)*)", page, re.M)
+    assert len(commands) == 3
+    for command, output in commands:
+        assert run(*shlex.split(command), status=int(command.startswith("validate"))).out == output

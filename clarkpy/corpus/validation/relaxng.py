@@ -6,16 +6,20 @@ After each round the faulty attribute, text or element is taken out of a copy, a
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from copy import deepcopy
 from typing import Any
 
 from lxml import etree
 
-from clarkpy.corpus.validation.assembly import Assembly, Fault, element_at, replace
+from clarkpy.corpus.validation.assembly import XML_ID, Assembly, Fault, element_at, replace
 from clarkpy.document.tree import Element
 
 MOST_ROUNDS = 200
+#: An element, what is wrong with it, and the attribute to blame, if any.
+_Cause = tuple[Element, str, str | None]
 _ATTRIBUTE = re.compile(r"Invalid attribute (\S+) for element")
 _TEXT = re.compile(r"Did not expect text|has extra content: text$")
 _MISPLACED = re.compile(r"Did not expect element|has extra content|Expecting element \S+, got|Extra element")
@@ -29,8 +33,8 @@ def faults_by_rounds(schema: etree.RelaxNG, document: Assembly) -> Iterator[Faul
     #: The elements that lost a child or an attribute here, and so may now lack one by no fault of their own.
     mended: set[Element] = set()
     for _ in range(MOST_ROUNDS):
-        for element, messages in _causes(root, schema.error_log).items():
-            message, attribute = _explain(element, messages)
+        causes = _causes(root, schema.error_log)
+        for element, message, attribute in [_explain(schema, root, *cause) for cause in causes.items()]:
             if attribute or element not in mended:
                 yield Fault(document.place(originals[element]), message)
             if attribute:
@@ -55,15 +59,59 @@ def _causes(root: Element, log: Any) -> dict[Element, list[str]]:
     return {element: messages for element, messages in found.items() if element not in above}
 
 
-def _explain(element: Element, messages: list[str]) -> tuple[str, str | None]:
-    """One message, and the attribute to blame, if any."""
+def _explain(schema: etree.RelaxNG, root: Element, element: Element, messages: list[str]) -> _Cause:
     name = etree.QName(element).localname
     for found in filter(None, map(_ATTRIBUTE.match, messages)):
-        for key, value in element.attrib.items():
+        for key in element.attrib:
             if etree.QName(key).localname == found[1]:
-                return f'<{name}> cannot have {found[1]}="{value}"', key
+                return _wrong_attribute(element, key)
     if any(map(_TEXT.search, messages)) and name != "text":
-        return f"<{name}> cannot hold text here", None
-    if all(map(_MISPLACED.search, messages)) and (parent := element.getparent()) is not None:
-        return f"<{name}> is not allowed here, in <{etree.QName(parent).localname}>", None
-    return f"<{name}> is not valid: {'; '.join(list(dict.fromkeys(messages))[:3])}", None
+        return element, f"<{name}> cannot hold text here", None
+    if not all(map(_MISPLACED.search, messages)):
+        return element, f"<{name}> is not valid: {'; '.join(list(dict.fromkeys(messages))[:3])}", None
+
+    def is_blamed() -> bool:
+        schema.validate(root)
+        return any(element in (cause, *cause.iterancestors()) for cause in _causes(root, schema.error_log))
+
+    return _narrowed(element, is_blamed)
+
+
+def _narrowed(element: Element, is_blamed: Callable[[], bool]) -> _Cause:
+    """Where a schema offers a choice, libxml2 names only the outer element. Leave things out until it is content."""
+
+    def fails_with(count: int) -> bool:
+        with _first_children(element, count):
+            return is_blamed()
+
+    if len(element) and not fails_with(0):
+        count = bisect_left(range(len(element)), True, lo=1, key=fails_with)
+        with _first_children(element, count):
+            if isinstance(element[-1].tag, str):
+                return _narrowed(element[-1], is_blamed)
+    with _first_children(element, 0):
+        for key in list(element.attrib):
+            value = element.attrib.pop(key)
+            is_cause = not is_blamed()
+            element.set(key, value)
+            if is_cause:
+                return _wrong_attribute(element, key)
+    parent = element.getparent()
+    where = "as the root" if parent is None else f"here, in <{etree.QName(parent).localname}>"
+    return element, f"<{etree.QName(element).localname}> is not allowed {where}", None
+
+
+@contextmanager
+def _first_children(element: Element, count: int) -> Iterator[None]:
+    rest = element[count:]
+    del element[count:]
+    try:
+        yield
+    finally:
+        element.extend(rest)
+
+
+def _wrong_attribute(element: Element, key: str) -> _Cause:
+    name, spaces = etree.QName(key), {**element.nsmap, "xml": etree.QName(XML_ID).namespace}
+    prefix = next((f"{prefix}:" for prefix, uri in spaces.items() if prefix and uri == name.namespace), "")
+    return element, f'<{etree.QName(element).localname}> cannot have {prefix}{name.localname}="{element.get(key)}"', key

@@ -54,18 +54,20 @@ def load_dtd(path: Path | None, subset: str, folder: Path) -> Check:
     """A DTD's file, after the declarations inside a document of that folder, which may switch its parts on and off."""
     parser = etree.XMLParser(load_dtd=True, resolve_entities=False, no_network=True)
     parser.resolvers.add(files := LocalFiles())
-    outer = f'<!ENTITY % clarkpy.dtd SYSTEM "{path.absolute().as_uri()}"> %clarkpy.dtd;' if path else ""
+    outer = f'SYSTEM "{path.absolute().as_uri()}"' if path else ""
+    if subset:
+        # lxml validates against one subset at a time, so the outer one is drawn into the inner.
+        outer = f"[{subset}<!ENTITY % clarkpy.dtd {outer}> %clarkpy.dtd;]" if path else f"[{subset}]"
     try:
-        root = etree.fromstring(
-            f"<!DOCTYPE x [{subset}{outer}]><x/>", parser, base_url=folder.absolute().as_uri() + "/"
-        )
+        root = etree.fromstring(f"<!DOCTYPE x {outer}><x/>", parser, base_url=folder.absolute().as_uri() + "/")
     except etree.XMLSyntaxError as error:
         if not files.refused:
             raise _broken(error, path or folder, parser.error_log) from None
     if files.refused:
         message = f'the DTD needs "{files.refused[0]}", which is not a file on this disk'
         raise GrammarError(message, Place(str(path) if path else None), DOWNLOAD)
-    return partial(_logged, root.getroottree().docinfo.internalDTD)
+    declared = root.getroottree().docinfo
+    return partial(_logged, declared.internalDTD if subset else declared.externalDTD)
 
 
 def _broken(error: Any, path: Path, log: Any = None) -> GrammarError:
@@ -73,7 +75,7 @@ def _broken(error: Any, path: Path, log: Any = None) -> GrammarError:
     if entry is None:
         return GrammarError(f"bad schema: {error}", Place(str(path)))
     file = local_path(entry.filename, Path())
-    place = Place(str(file if file and file.is_file() else path), entry.line if entry.line > 0 else None)
+    place = Place(str(file), entry.line if entry.line > 0 else None) if file and file.is_file() else Place(str(path))
     return GrammarError(f"bad schema: {entry.message.strip()}", place)
 
 
