@@ -19,9 +19,9 @@ def check(subjects: tuple[str, ...]) -> None:
     from clarkpy.notations.clark_xml.definitions import files_among
 
     names = [
-        str(found)
+        found
         for name in subjects
-        for found in (files_among(Path(name).rglob("*")) if _is_folder(name) else []) or [name]
+        for found in (list(map(str, files_among(Path(name).rglob("*")))) if _is_folder(name) else []) or [name]
     ]
     sys.exit(max([_check(name, names) for name in names]))
 

@@ -72,6 +72,7 @@ def run(write, tmp_path):
         (line("<tok>", right="<#>,$$"), "<tok>a</tok><tok>b</tok>", "<x><tok>a</tok></x><tok>b</tok>"),
         (line('<"&A">,<"&A">*'), "<w>a</w><w>a</w><w>b</w>", "<x><w>a</w><w>a</w></x><x><w>b</w></x>"),
         (line('"a&B"'), "a ab", "a <x>ab</x>"),
+        (line('<"a"," "+,"b",$SPACE,"c">'), "d <n>a b c</n>", "d <x><n>a b c</n></x>"),
         (line("$LAT+"), "ab 1", "<x>ab</x> 1"),
         (line('"a"', "# -> b & c\\d"), "a", "# -&gt; b &amp; c\\d"),
         (line('"a"', r"^\w\w<lb/>"), "a", r"\wa<lb/>"),

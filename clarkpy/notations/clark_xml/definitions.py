@@ -20,7 +20,7 @@ _HEAD = 8000
 _KIND = "(?:grammar(?:query|queries|s)?|tokenizers?|filters?)"
 # A rule of a `.clark` file starts with a tag too, so without a prolog the next thing must be another start tag.
 _XML = re.compile(rf"\s*(?:<\?xml|<!DOCTYPE|<!--|<{_KIND}\b[^<>]*>\s*<(?!/|[^<>]*>\\w))", re.I)
-_OWN = re.compile(rf"<{_KIND}[\s>]", re.I)
+_OWN = re.compile(rf"<{_KIND}(?:\s+\w|\s*>\s*<(?!/))", re.I)
 _DECLARATION = re.compile(r"\A\s*<\?xml[^>]*>|<!DOCTYPE[^\[>]*>")
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 _BARE_AMPERSAND = re.compile(r"(<!\[CDATA\[.*?\]\]>)|&(?!(?:[a-z]{2,}|#\d+|#x[0-9a-fA-F]+);)", re.S)

@@ -50,11 +50,13 @@ class Speller:
             string, category, sign, stray = found.groups()
             if string:
                 self.has_space |= not depth and string[1:-1].isspace()
-                pieces.append(self._string(string) + "i" * self._folds[depth > 0])
+                # The white space between the words of a value is no key.
+                is_gap = depth > 0 and string[1:-1].isspace()
+                pieces.append(self._string(string) + ("?" if is_gap else "i" * self._folds[depth > 0]))
             elif category:
                 self.categories.setdefault(category, line.place)
                 self.of_tokens.update(() if depth else (category,))
-                pieces.append(f"${category_name(category)} ")
+                pieces.append("$SPACE?" if depth and category == "SPACE" else f"${category_name(category)} ")
             elif sign:
                 depth += (sign == "<") - (sign == ">")
                 pieces[-1:] = [piece.removesuffix(" ") if piece[0] == "$" else piece for piece in pieces[-1:]]
