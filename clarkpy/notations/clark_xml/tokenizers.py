@@ -111,6 +111,9 @@ def _character(text: str, place: Place) -> str:
 
 
 def _plain(character: str) -> str:
+    # An apostrophe would end the TOML string, and a dollar sign would read as a category.
+    if "!" <= character <= "~" and not character.isalnum() and character not in "'$":
+        return "\\" + character
     code = ord(character)
     return character if character.isalnum() else f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
 
