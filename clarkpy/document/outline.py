@@ -17,6 +17,7 @@ _MARKUP = re.compile(
 )
 #: Content that is nothing but tokens of plain text and white space, with its end tag.
 _ROW = re.compile(r"(?>(?:\s*+<(?:w|pc)(?=[ >])[^>]*+(?<!/)>[^<>&]*+</[^>]*+>){4,})\s*+(</)[^>]*+>", re.A)
+_START_TAG = re.compile(rf"<[^!?/]{_INSIDE_TAG}>")
 _NAME = re.compile(r"[^ \t\r\n/]+")
 ATTRIBUTE = re.compile(r"""[ \t\r\n]+([^ \t\r\n=]+)[ \t\r\n]*=[ \t\r\n]*("[^"]*"|'[^']*')""")
 
@@ -156,6 +157,12 @@ class Scanner:
 
 def root_tag(text: str, start: int, entities: Entities) -> Tag:
     return Tag(next(found[1] for found in _MARKUP.finditer(text, start) if found[1]), entities)
+
+
+def is_in_start_tag(text: str, offset: int) -> bool:
+    """It may also say so of what only looks like a tag, in a comment or the like."""
+    found = _START_TAG.match(text, max(text.rfind("<", 0, offset), 0))
+    return found is not None and found.start() < offset < found.end()
 
 
 def starts_of(text: str, start: int, names: Iterable[str]) -> list[int]:

@@ -4,18 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from functools import cache, cached_property
+from itertools import accumulate
 from pathlib import Path
 from typing import Any, cast
 
 from lxml import etree
 
 from clarkpy.document import marks
-from clarkpy.document.outline import Node, starts_of
+from clarkpy.document.outline import Node, is_in_start_tag, starts_of
 from clarkpy.document.passages import Passages
 from clarkpy.document.source import Source, Splice
 from clarkpy.document.tags import REPLACING, change_attributes, escape_text, rename, spell_attributes
 
 Element = etree._Element
+_LAST_LINE = 65_535
 _XML = "http://www.w3.org/XML/1998/namespace"
 
 
@@ -43,8 +45,14 @@ class Tree:
         """The line on which each starts. lxml tells where a start tag ends, and only up to line 65,535."""
         if not elements:
             return {}
+        text = self.source.text
+        if "\r" not in text and len(rows := text.split("\n", _LAST_LINE)) < _LAST_LINE:
+            told = {element: element.sourceline or 1 for element in elements}
+            ends = [0, *accumulate(len(row) + 1 for row in rows)]
+            if not any(is_in_start_tag(text, ends[line - 1]) for line in set(told.values())):
+                return told
         names = {str(tag).rpartition("}")[2] for tag in {element.tag for element in elements}}
-        offsets = starts_of(self.source.text, self.source.entities.prolog_end, names)
+        offsets = starts_of(text, self.source.entities.prolog_end, names)
         every = zip(self.root.iter(*(f"{{*}}{name}" for name in names)), offsets, strict=True)
         starts = {element: offset for element, offset in every if element in elements}
         return dict(zip(starts, self.source.lines(list(starts.values())), strict=True))

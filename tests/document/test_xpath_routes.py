@@ -90,12 +90,17 @@ def test_quick_texts_and_lines_are_those_of_the_reading():
     odd = """<!-- <w> --><p xmlns:o="urn:o">
     \r\n<w part="I">a</w><w\n part="F">b</w>\r<w xml:id="x">c</w><w prev="#x">d</w>
     <del><w>e</w></del><![CDATA[<w>]]><o:w>f</o:w><w>g\u00adh</w><w> i</w><w>j<w>k</w></w><w norm="l"/><pc>-</pc></p>"""
-    for xml in (odd, (Path(__file__).parents[2] / "corpora/tagged-bg.xml").read_bytes()):
+    for xml in (
+        odd,
+        odd.replace("\r", ""),
+        "<p>" + "\n" * 70_000 + "<w/>\n<w/></p>",
+        (Path(__file__).parents[2] / "corpora/tagged-bg.xml").read_bytes(),
+    ):
         tree = tree_of(xml)
         lines = tree.lines(tree.nodes)
         for element, node in tree.nodes.items():
             assert tree.passages.text(element) == tree.passages.text_as_read(node)
-            assert lines[element] == tree.source.place(node.start).line
+            assert lines[element] == tree.lines({element})[element] == tree.source.place(node.start).line
 
 
 def test_functions_follow_edits_and_leave_names_free():
