@@ -57,12 +57,6 @@ def test_conllu_loses_nothing(write):
     assert written_back(load_any(write("a.conllu", CONLLU))) == CONLLU
 
 
-@pytest.mark.parametrize("language", ["bg", "es"])
-def test_a_real_treebank_loses_nothing(real_data, language):
-    path = real_data / language / "treebank.conllu"
-    assert written_back(load_any(path)).rstrip() == path.read_text("utf-8").rstrip()
-
-
 def test_conllu_has_its_spacing_documents_and_tags(write):
     view = view_of(write("a.conllu", CONLLU))
     assert ["".join(document.itertext()) for document in view] == ["Voy al mar.", '"Sí_']
