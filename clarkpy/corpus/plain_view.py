@@ -79,6 +79,8 @@ def _copy_keys(node: Node, token: Element) -> None:
         upos, _, feats = msd.removeprefix(_UPOS).partition("|")
         del token.attrib["msd"]
         _set(token, upos=upos, feats=feats)
+    elif "=" in msd and node.get("pos"):
+        token.set("feats", token.attrib.pop("msd"))
 
 
 class _Builder:

@@ -24,6 +24,9 @@ from clarkpy.errors import DocumentError, GrammarError, Place, warn
 
 _WORKER = Path(__file__).with_name("saxon_worker.py")
 _PLACE = re.compile(r"on line (\d+)(?: column \d+)? of ([^\n]*?):?$", re.M)
+_XSL = "{http://www.w3.org/1999/XSL/Transform}"
+_FUNCTIONS = "http://www.w3.org/2005/xpath-functions"
+_RUNS_CODE = re.compile(r"(?:([^\W\d][\w.-]*):)?(transform|function-lookup|load-xquery-module)\s*[(#]")
 
 
 class _Reply(NamedTuple):
@@ -35,9 +38,17 @@ class _Reply(NamedTuple):
 
 
 class Saxon:
-    def __init__(self, path: Path, stand_ins: Mapping[Path, Path]) -> None:
+    def __init__(self, path: Path, modules: Mapping[Path, Element], stand_ins: Mapping[Path, Path]) -> None:
+        for module, root in modules.items():
+            _refuse_unchecked_code(module, root)
         self._path = path
-        self._setup = os.path.abspath(path), {missing.as_uri(): own.as_uri() for missing, own in stand_ins.items()}
+        # Saxon spells the address of a file with one slash or with three.
+        catalog = {
+            missing.as_uri().replace("file:///", start, 1): own.as_uri()
+            for missing, own in stand_ins.items()
+            for start in ("file:/", "file:///")
+        }
+        self._setup = os.path.abspath(path), catalog
         self._start()
 
     def _start(self) -> None:
@@ -81,6 +92,26 @@ class Saxon:
         for message in reply.messages:
             warn(f"{self._path}: {message}", Place(document))
         return reply.data
+
+
+def _refuse_unchecked_code(path: Path, root: Element) -> None:
+    """`transform()` can run a stylesheet under a configuration of its own, which lifts the ban on the network.
+
+    So it is refused, along with the ways to call it under a name that is worked out later.
+    """
+    for element in root.iter("*"):
+        texts = [*element.attrib.values(), *(text for text in element.xpath("text()") if "{" in text)]
+        calls = (call for text in texts for call in _RUNS_CODE.finditer(text))
+        found = [f"{call[2]}()" for call in calls if element.nsmap.get(call[1] or "", _FUNCTIONS) == _FUNCTIONS]
+        if str(element.tag).startswith(_XSL):
+            found += [f"the shadow attribute {name}" for name in element.attrib if name.startswith("_")]
+        if element.tag == f"{_XSL}evaluate":
+            found.append("xsl:evaluate")
+        if element.tag in (f"{_XSL}import", f"{_XSL}include") and element.xpath("ancestor-or-self::*/@xml:base"):
+            found.append("an import under xml:base")
+        if found:
+            message = f"{found[0]} is not allowed, since the code that it runs could reach the network"
+            raise GrammarError(message, Place(str(path), element.sourceline))
 
 
 def _stop(process: subprocess.Popen[bytes], owner: int) -> None:

@@ -42,7 +42,7 @@ class Stylesheet:
             require_extra("saxonche", "xslt3", f"a stylesheet in XSLT {later}", Place(str(path)))
             from clarkpy.document import saxon
 
-            self._saxon = saxon.Saxon(path, self._stand_ins)
+            self._saxon = saxon.Saxon(path, self._modules, self._stand_ins)
             return
         try:
             self._transform = etree.XSLT(roots[0], access_control=_ACCESS)
