@@ -28,7 +28,7 @@
   <xsl:variable name="kinds" select="exsl:node-set($legend)/kind"/>
 
   <xsl:template match="/corpus" priority="1">
-    <xsl:variable name="phrases" select="document/block/s//*[@start][not(self::w or self::pc)]"/>
+    <xsl:variable name="phrases" select="descendant::*[@element and @start]"/>
     <html>
       <head>
         <meta name="viewport" content="width=device-width, initial-scale=1"/>

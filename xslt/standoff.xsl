@@ -14,7 +14,7 @@
   </xsl:template>
 
   <xsl:template match="document" mode="after-text">
-    <xsl:variable name="phrases" select="block/s/descendant::*[@start and not(self::w or self::pc) and string()]"/>
+    <xsl:variable name="phrases" select="descendant::*[@element and @start and string()]"/>
     <xsl:if test="$phrases">
       <xsl:text>  </xsl:text>
       <standOff>

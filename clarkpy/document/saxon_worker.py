@@ -65,7 +65,8 @@ def _serve() -> None:
         with open(os.devnull, "wb") as nowhere:
             os.dup2(nowhere.fileno(), 1)
             os.dup2(nowhere.fileno(), 2)
-        messages = [message.string_value for message in (run and run.get_xsl_messages()) or ()]
+        said: Any = run.get_xsl_messages() if run else None
+        messages = [message.string_value for message in said or ()]
         pickle.dump((data, messages, fault, (scratch / "report").read_text("utf-8", "replace")), replies)
         replies.flush()
 

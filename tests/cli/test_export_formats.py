@@ -13,8 +13,8 @@ TEI = {"t": "http://www.tei-c.org/ns/1.0"}
 PLAIN = b"""<doc xml:id="d"><p><s><np type="common"><w msd="N" lemma="friend">Friends</w></np> of
 <np type="PersNE">Ann Lee</np> came <date when="1887">1887</date>.</s></p></doc>"""
 IN_TEI = b"""<TEI xmlns="http://www.tei-c.org/ns/1.0" xml:id="d"><text><body><p><s><phr type="np" subtype="common"><w
-msd="N" lemma="friend">Friends</w></phr> of <persName>Ann <hi>L</hi>ee</persName> came <date when="1887">1887</date>.</s>
-</p></body></text></TEI>"""
+msd="N" lemma="friend">Friends</w></phr> of <persName>Ann <hi>L</hi>ee</persName> came <date when="1887">1887</date>.
+</s></p></body></text></TEI>"""
 AWKWARD = """<all><doc xml:lang="not a code"><head xml:id="h">a<p>b</p>c</head><p><s><np type="OrgNE" gram="a #%"
 lemma="=1&#9;+2" cert="so so" corresp="#gone" colour='"&gt;'><w msd="x&#9;y&#10;z" lemma="&lt;s&gt;">=A &amp;
 B</w></np> [ &lt;/s&gt; ] ] <date when="2023-02-29">then</date> <date when="--02-29">leap</date>
