@@ -28,9 +28,9 @@ for path in sorted(pathlib.Path(sys.argv[1]).iterdir()):
 
 
 def timed(*command: str) -> tuple[float, int]:
-    """The least CPU time of three runs, and the number of lines printed."""
+    """The least CPU time of five runs, and the number of lines printed."""
     times = []
-    for _ in range(3):
+    for _ in range(5):
         before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
         output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
         times.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
