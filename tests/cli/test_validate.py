@@ -229,3 +229,9 @@ def test_the_manual_runs(run, write):
     assert len(commands) == 3
     for command, output in commands:
         assert run(*shlex.split(command), status=int(command.startswith("validate"))).out == output
+
+
+def test_stray_text_hides_no_later_error(run, write):
+    write("a.rng", RNG)
+    done = run("validate", "-", "--schema", "a.rng", stdin=b'<text>a\n<p bad="1"/></text>', status=1)
+    assert done.out == '<stdin>:1:1: <text> cannot hold text here\n<stdin>:2:1: <p> cannot have bad="1"\n'

@@ -18,10 +18,10 @@ from clarkpy.corpus.validation.assembly import XML_ID, Assembly, Fault, element_
 from clarkpy.document.tree import Element
 
 MOST_ROUNDS = 200
-#: An element, what is wrong with it, and the attribute to blame, if any.
+#: An element, what is wrong with it, and the attribute or `_OWN_TEXT` to blame, if any.
 _Cause = tuple[Element, str, str | None]
 _ATTRIBUTE = re.compile(r"Invalid attribute (\S+) for element")
-_TEXT = re.compile(r"Did not expect text|has extra content: text$")
+_OWN_TEXT = "text()"
 _MISPLACED = re.compile(r"Did not expect element|has extra content|Expecting element \S+, got|Extra element")
 
 
@@ -37,7 +37,11 @@ def faults_by_rounds(schema: etree.RelaxNG, document: Assembly) -> Iterator[Faul
         for element, message, attribute in [_explain(schema, root, *cause) for cause in causes.items()]:
             if attribute or element not in mended:
                 yield Fault(document.place(originals[element]), message)
-            if attribute:
+            if attribute == _OWN_TEXT:
+                element.text = None
+                for child in element:
+                    child.tail = None
+            elif attribute:
                 del element.attrib[attribute]
                 mended.add(element)
             elif (parent := element.getparent()) is None:
@@ -65,8 +69,10 @@ def _explain(schema: etree.RelaxNG, root: Element, element: Element, messages: l
         for key in element.attrib:
             if etree.QName(key).localname == found[1]:
                 return _wrong_attribute(element, key)
-    if any(map(_TEXT.search, messages)) and name != "text":
-        return element, f"<{name}> cannot hold text here", None
+    # TEI has an element named text, and libxml2 words the two faults alike.
+    about_text = ("Did not expect text", f"Element {name} has extra content: text")
+    if any(message.startswith(about_text) for message in messages) and element.xpath("text()[normalize-space()]"):
+        return element, f"<{name}> cannot hold text here", _OWN_TEXT
     if not all(map(_MISPLACED.search, messages)):
         return element, f"<{name}> is not valid: {'; '.join(list(dict.fromkeys(messages))[:3])}", None
 
