@@ -54,7 +54,7 @@ def _parser_class() -> Any:
             text = self.string_value(self.get_argument(context, default_to_context=True))
         return re.sub("[ \t\r\n]+", " ", text).strip(" ")
 
-    theirs = Parser.symbol_table["normalize-space"]
+    theirs: Any = Parser.symbol_table["normalize-space"]
     Parser.symbol_table["normalize-space"] = type(theirs)(theirs.__name__, (theirs,), {"evaluate": normalize_space})
     Parser.function_signatures = dict(Parser.function_signatures)
     add_to_elementpath(Parser)

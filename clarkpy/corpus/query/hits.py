@@ -94,7 +94,7 @@ class XPathHits(Hits):
         self._found: list[Located] = []
         met = set()
         for found in path.locate(tree):
-            whole = tree.passages.whole(found[0]) if found[1] is found[0] else None
+            whole = tree.passages.whole(found[0]) if found[0] is not None and found[1] is found[0] else None
             if whole is None or whole not in met:
                 met.add(whole)
                 self._found.append(found)
