@@ -27,14 +27,15 @@ for path in sorted(pathlib.Path(sys.argv[1]).iterdir()):
 """
 
 
-def timed(*command: str) -> tuple[float, int]:
-    """The least CPU time of five runs, and the number of lines printed."""
-    times = []
-    for _ in range(5):
-        before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-        output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
-        times.append(sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before)
-    return min(times), output.count(b"\n")
+def once(command: tuple[str, ...]) -> tuple[float, int]:
+    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
+    output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
+    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, output.count(b"\n")
+
+
+def timed(*commands: tuple[str, ...]) -> list[tuple[float, int]]:
+    """Each command's least CPU time and its lines. They take five turns each, so that a busy spell hits all alike."""
+    return [min(runs) for runs in zip(*([once(command) for command in commands] for _ in range(5)), strict=True)]
 
 
 def tokens_in(path: Path) -> int:
@@ -47,13 +48,14 @@ def main(sample: Path, book: Path | None = None) -> None:
     with TemporaryDirectory() as folder:
         for number in range(copies):
             Path(folder, f"{number:04}.xml").write_bytes(sample.read_bytes())
-        bare, results = timed(sys.executable, "-c", BARE, folder)
+        formats = ("bare", "text")
+        queries = [(*CLARKPY, "--format", format_, QUERY, folder) for format_ in formats]
+        (bare, results), *ours = timed((sys.executable, "-c", BARE, folder), *queries)
         print(f"{copies * tokens:,} tokens in {copies} files\nlxml: {bare:.2f} s, {results:,} results")
-        for format_ in ("bare", "text"):
-            seconds, results = timed(*CLARKPY, "--format", format_, QUERY, folder)
+        for format_, (seconds, results) in zip(formats, ours, strict=True):
             print(f"--format {format_}: {seconds:.2f} s, {seconds / bare:.2f} times lxml, {results:,} results")
     if book:
-        seconds, results = timed(*CLARKPY, TRAP, str(book))
+        [(seconds, results)] = timed((*CLARKPY, TRAP, str(book)))
         print(f"{TRAP} on {tokens_in(book):,} tokens: {seconds:.2f} s, {results:,} results")
 
 

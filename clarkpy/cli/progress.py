@@ -27,6 +27,8 @@ class Batch:
 
     def __iter__(self) -> Iterator[tuple[Input, Outcome]]:
         """The files that succeeded, in order. A result that has no target goes to standard output."""
+        if len(self._inputs) > 1:
+            _keep_freed_memory()
         with _progress(self._inputs) as advance:
             for source, outcome in run_over(self._task, self._inputs, self._jobs):
                 for warning in outcome.warnings[:_MOST_WARNINGS]:
@@ -85,3 +87,14 @@ def _progress(inputs: Sequence[Input]) -> Iterator[Callable[[], None]]:
         task = bar.add_task("", total=len(inputs))
         bar.refresh()
         yield lambda: bar.update(task, advance=1, refresh=True)
+
+
+def _keep_freed_memory() -> None:
+    """glibc returns a freed document's pages at once, and faulting them in for the next costs a fifth of a query."""
+    if sys.platform == "linux":
+        import ctypes
+
+        if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+            trim_threshold, mmap_threshold = -1, -3
+            mallopt(trim_threshold, 64 << 20)
+            mallopt(mmap_threshold, 16 << 20)

@@ -306,7 +306,7 @@ def _in_order(root: Element, elements: list[Element]) -> list[Element]:
             element = element.getparent()  # type: ignore[assignment]
         if (top := max(top, element, key=line.__getitem__)) is root:
             break
-    return [element for element in top.iter([*{element.tag for element in wanted}]) if element in wanted]
+    return [element for element in top.iter(*{str(element.tag) for element in wanted}) if element in wanted]
 
 
 def translate(token: Any, namespaces: dict[str, str], has_context: bool) -> Translation | None:

@@ -94,7 +94,8 @@ class XPathHits(Hits):
         self._found: list[Located] = []
         met = set()
         for found in path.locate(tree):
-            whole = tree.passages.whole(found[0]) if found[0] is not None and found[1] is found[0] else None
+            element = found[0]
+            whole = tree.passages.whole(element) if isinstance(element, Element) and found[1] is element else None
             if whole is None or whole not in met:
                 met.add(whole)
                 self._found.append(found)
