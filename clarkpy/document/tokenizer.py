@@ -9,6 +9,7 @@ from pathlib import Path
 
 import regex
 
+from clarkpy.document import clitics
 from clarkpy.document.entities import UNKNOWN
 from clarkpy.document.items import PUNCTUATION, UNKNOWN_TAG, WORD
 from clarkpy.errors import GrammarError, Place, nearest
@@ -73,6 +74,8 @@ class Tokenizer:
         #: The last parts of the abbreviations that have several.
         self._tails: set[str] = set()
         self._compiled: dict[str, regex.Pattern[str]] = {}
+        self._clitics = clitics.Clitics()
+        self._classified: dict[str, str] = {}
         for layer in settings:
             self._read(layer)
         for name in self._definitions:
@@ -88,7 +91,8 @@ class Tokenizer:
         return Tokenizer([Settings.load(shared), *Settings.load(path).lineage()])
 
     def _read(self, layer: Settings) -> None:
-        layer.allow({"extends", "longest", "tokens", "abbreviations", "categories"})
+        layer.allow({"extends", "longest", "tokens", "abbreviations", "categories", *clitics.OPTIONS})
+        self._clitics.read(layer)
         categories = layer.table("categories")
         for name in categories.values:
             if not _NAME.fullmatch(name):
@@ -121,11 +125,24 @@ class Tokenizer:
                 self._tails.add(parts[-1].lstrip("-") + ".")
 
     def __contains__(self, category: str) -> bool:
-        return category in self._definitions
+        return category in self._definitions or category in self.token_classes
 
     @property
     def categories(self) -> list[str]:
-        return list(self._definitions)
+        return list(dict.fromkeys([*self._definitions, *self.token_classes]))
+
+    @cached_property
+    def token_classes(self) -> list[str]:
+        """The shared classes, of which each token has exactly one."""
+        return [name for name in _class_table() if not name.startswith("_")]
+
+    def token_class(self, form: str) -> str:
+        """The first class in `grammars/shared/token-classes.toml` that fits a token's form."""
+        if form not in self._classified:
+            if len(self._classified) > _CACHE_SIZE:
+                self._classified.clear()
+            self._classified[form] = next(name for name in self.token_classes if _class_pattern(name).fullmatch(form))
+        return self._classified[form]
 
     def _source(self, name: str, path: tuple[str, ...]) -> str:
         """A category's expression, with the categories that it uses written out."""
@@ -155,6 +172,8 @@ class Tokenizer:
 
     def category(self, name: str) -> regex.Pattern[str]:
         """The expression that the whole form of a token of this category matches."""
+        if name not in self._definitions:
+            return _exclusive_pattern(name)
         if name not in self._compiled:
             try:
                 self._compiled[name] = regex.compile(self._source(name, ()), regex.V1)
@@ -180,8 +199,20 @@ class Tokenizer:
             return regex.compile(r"(?=\S)(?:" + "|".join([*choices, r"\X"]) + r")(?<=\S)", regex.V1 | regex.POSIX)
         return regex.compile("|".join(choices), regex.V1)
 
+    @cached_property
+    def _clitic_finder(self) -> regex.Pattern[str]:
+        return self._clitics.finder(self._source("URL", ()))
+
+    def _cut(self, text: str, start: int, end: int) -> list[tuple[int, int]]:
+        return [span for found in self._cutter.finditer(text, start, end) if (span := found.span())[0] < span[1]]
+
     def spans(self, text: str) -> list[tuple[int, int]]:
-        spans = [span for found in self._cutter.finditer(text) if (span := found.span())[0] < span[1]]
+        spans: list[tuple[int, int]] = []
+        start = 0
+        for clitic in self._clitic_finder.finditer(text) if self._clitics else ():
+            spans += [*self._cut(text, start, clitic.start()), clitic.span()]
+            start = clitic.end()
+        spans += self._cut(text, start, len(text))
         return self._with_abbreviations(text, spans) if self.abbreviations and "." in text else spans
 
     def _with_abbreviations(self, text: str, spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
@@ -217,3 +248,29 @@ class Tokenizer:
 @cache
 def _bundled_tokenizer(path: Path) -> Tokenizer:
     return Tokenizer([Settings.load(path)])
+
+
+@cache
+def _class_table() -> dict[str, tuple[str, Place]]:
+    table = Settings.load(bundled("grammars") / "shared" / "token-classes.toml").table("classes")
+    return {name: (table.get(name, str, ""), Place(str(table.path))) for name in table.values}
+
+
+@cache
+def _class_tokenizer() -> Tokenizer:
+    """The classes are built on the bundled categories, whatever a language has made of those."""
+    tokenizer = Tokenizer([Settings.load(Tokenizer.load().files[0])])
+    tokenizer._definitions |= _class_table()
+    return tokenizer
+
+
+def _class_pattern(name: str) -> regex.Pattern[str]:
+    return _class_tokenizer().category(name)
+
+
+@cache
+def _exclusive_pattern(name: str) -> regex.Pattern[str]:
+    """What fits a token class, and none that stands before it."""
+    names = Tokenizer.load().token_classes
+    *earlier, own = (_class_tokenizer()._source(other, ()) for other in names[: names.index(name) + 1])
+    return regex.compile("".join(rf"(?!(?:{source})\Z)" for source in earlier) + f"(?:{own})", regex.V1)
