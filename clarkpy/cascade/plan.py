@@ -18,6 +18,8 @@ KINDS = {
     "sentences": "sentences.SentencesStage",
     "classify": "classify.ClassifyStage",
     "tags": "tags.TagsStage",
+    "segmenter": "segmenter.SegmenterStage",
+    "numerals": "numerals.NumeralsStage",
     "gazetteer": "gazetteer.GazetteerStage",
     "grammar": "grammar.GrammarStage",
     "partial": "partial.PartialStage",

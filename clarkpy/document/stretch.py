@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from clarkpy.document.items import Piece, Token
 from clarkpy.document.outline import Node
 from clarkpy.document.tokenizer import SPELLINGS, Tokenizer
+from clarkpy.document.unspaced import is_unspaced
 
 #: The hyphen, and what prints and transcriptions put in its place at the end of a line.
 HYPHENS = "-\u2010\u2011\u00ad\u00ac\u2e17\u2e40="
@@ -76,9 +77,9 @@ class Stretch:
     def ends_in_letter(self) -> bool:
         return bool(self.segments) and self.segments[-1].text[-1:].isalpha()
 
-    def space(self) -> None:
+    def space(self, text: str = " ") -> None:
         self.joining = False
-        self.segments.append(_Segment(" ", 0, 0, None, True))
+        self.segments.append(_Segment(text, 0, 0, None, True))
 
     def line_break(self, parts_words: bool, certain: bool) -> None:
         """A break, which joins if it is `certain` to or follows a hyphen. Otherwise it may part two words."""
@@ -91,7 +92,8 @@ class Stretch:
             self._trim()
             self.joining, self._certain = True, certain
         elif parts_words:
-            self.space()
+            # A segmenter reads on over the end of a line, but not over a space.
+            self.space("\n" if is_unspaced(tail[-1:]) else " ")
 
     def _tail(self) -> str:
         tail = ""

@@ -12,6 +12,8 @@ import regex
 from clarkpy.document import clitics
 from clarkpy.document.entities import UNKNOWN
 from clarkpy.document.items import PUNCTUATION, UNKNOWN_TAG, WORD
+from clarkpy.document.segmenter import Segmenter
+from clarkpy.document.unspaced import close_gaps, plain_letters
 from clarkpy.errors import GrammarError, Place, nearest
 from clarkpy.files import bundled
 from clarkpy.settings import Settings
@@ -38,7 +40,7 @@ def normal_form(text: str) -> str:
     """A word as rules and lists see it: composed, without soft hyphens and stress marks."""
     if text.isascii() or not _IRREGULAR.search(text):
         return text
-    form = _STRESS.sub("", unicodedata.normalize("NFC", text.translate(_INVISIBLE))).translate(_VARIANTS)
+    form = _STRESS.sub("", unicodedata.normalize("NFC", plain_letters(text).translate(_INVISIBLE))).translate(_VARIANTS)
     return form.translate(_GRAVE_VOWELS) if len(form) > 2 else form
 
 
@@ -51,7 +53,7 @@ class _Spellings(dict[str, tuple[str, str, int, str]]):
         if written.isalnum() and not _IRREGULAR.search(written):
             self[written] = found = (written, written, WORD, UNKNOWN_TAG)
             return found
-        text = " ".join(written.translate(_INVISIBLE).split())
+        text = close_gaps(" ".join(written.translate(_INVISIBLE).split()))
         form = normal_form(text)
         is_word = not form or UNKNOWN in form or any(c.isalnum() for c in form)
         self[written] = found = (text, form, WORD, UNKNOWN_TAG) if is_word else (text, form, PUNCTUATION, form)
@@ -69,6 +71,7 @@ class Tokenizer:
         self._definitions: dict[str, tuple[str, Place]] = {}
         self._order: list[str] = []
         self._longest = False
+        self.segmenter: Segmenter | None = None
         #: Each abbreviation with its full stop, and whether it may end a sentence.
         self.abbreviations: dict[str, bool] = {}
         #: The last parts of the abbreviations that have several.
@@ -91,8 +94,10 @@ class Tokenizer:
         return Tokenizer([Settings.load(shared), *Settings.load(path).lineage()])
 
     def _read(self, layer: Settings) -> None:
-        layer.allow({"extends", "longest", "tokens", "abbreviations", "categories", *clitics.OPTIONS})
+        layer.allow({"extends", "longest", "tokens", "abbreviations", "categories", "segmenter", *clitics.OPTIONS})
         self._clitics.read(layer)
+        if "segmenter" in layer:
+            self.segmenter = Segmenter(layer.table("segmenter"))
         categories = layer.table("categories")
         for name in categories.values:
             if not _NAME.fullmatch(name):
@@ -207,6 +212,9 @@ class Tokenizer:
         return [span for found in self._cutter.finditer(text, start, end) if (span := found.span())[0] < span[1]]
 
     def spans(self, text: str) -> list[tuple[int, int]]:
+        return self.segmenter.spans(text, self._spaced) if self.segmenter else self._spaced(text)
+
+    def _spaced(self, text: str) -> list[tuple[int, int]]:
         spans: list[tuple[int, int]] = []
         start = 0
         for clitic in self._clitic_finder.finditer(text) if self._clitics else ():

@@ -11,6 +11,7 @@ from typing import Generic, TypeVar
 
 from clarkpy.document.items import Token
 from clarkpy.document.tokenizer import normal_form
+from clarkpy.document.unspaced import is_unspaced
 from clarkpy.errors import GrammarError, nearest
 from clarkpy.matching.memo import Memo
 from clarkpy.settings import Settings
@@ -120,11 +121,15 @@ class Lexicon(Generic[T]):
         at = bisect_left(keys, key + " ")
         return at < len(keys) and keys[at].startswith(key)
 
+    def _runs_on(self, text: str) -> bool:
+        """In a script without spaces an entry goes on in the next token, even if white space lies between them."""
+        return is_unspaced(text[-1]) and self._begins_entry(text)
+
     def _describe(self, token: tuple[str, str]) -> tuple[tuple[str, ...], Collection[T], tuple[str, ...]]:
         """A token's variants, what is known of it alone, and the variants with which longer entries start."""
         variants = tuple(filter(None, self._matching.variants(*token)))
         known = dict.fromkeys(known for variant in variants for known in self._known(variant))
-        heads = tuple(v for v in variants if _head(self._key(v)) in self._heads)
+        heads = tuple(v for v in variants if _head(self._key(v)) in self._heads or self._runs_on(v))
         return variants, tuple(known), heads
 
     def find(self, tokens: Sequence[Token], starts: Iterable[int] | None = None) -> Iterator[tuple[int, int, T]]:
@@ -146,7 +151,7 @@ class Lexicon(Generic[T]):
             while texts and end < count:
                 spaced, token = token.space, tokens[end]
                 longer = [
-                    f"{text} {variant}" if spaced and text[-1].isalnum() and variant[0].isalnum() else text + variant
+                    f"{text} {variant}" if spaced and _need_space(text[-1], variant[0]) else text + variant
                     for text in texts
                     for variant in memo[token.form, token.lemma if lemmas else ""][0]
                 ]
@@ -154,6 +159,10 @@ class Lexicon(Generic[T]):
                 for found in dict.fromkeys(found for text in longer for found in self._known(text)):
                     yield start, end - start, found
                 texts = tuple(text for text in longer if self._begins_entry(text))
+
+
+def _need_space(before: str, after: str) -> bool:
+    return before.isalnum() and after.isalnum() and not (is_unspaced(before) and is_unspaced(after))
 
 
 def _head(key: str) -> str:

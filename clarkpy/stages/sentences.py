@@ -50,9 +50,16 @@ _LONGEST_CLIPPED = 6
 
 
 class SentencesStage(Stage):
-    OPTIONS = ("starters", "ordinals")
+    OPTIONS = ("starters", "ordinals", "continuations")
 
-    def __init__(self, tokenizer: Tokenizer, starters: frozenset[str] = frozenset(), ordinals: bool = False) -> None:
+    def __init__(
+        self,
+        tokenizer: Tokenizer,
+        starters: frozenset[str] = frozenset(),
+        ordinals: bool = False,
+        continuations: frozenset[str] = frozenset(),
+    ) -> None:
+        self._continuations = continuations
         self._tokenizer = tokenizer
         self._starters = starters
         self._ordinals = ordinals
@@ -61,7 +68,8 @@ class SentencesStage(Stage):
     @classmethod
     def from_settings(cls, settings: Settings, setup: Setup) -> Self:
         starters = (normal_form(entry.text) for path in settings.files("starters") for entry in read_entries(path))
-        return cls(setup.tokenizer, frozenset(starters), settings.get("ordinals", bool, False))
+        continuations = frozenset(map(normal_form, settings.strings("continuations")))
+        return cls(setup.tokenizer, frozenset(starters), settings.get("ordinals", bool, False), continuations)
 
     def _part(self, form: str) -> _Part:
         tokenizer = self._tokenizer
@@ -149,6 +157,10 @@ class SentencesStage(Stage):
 
     def _splits(self, parts: Sequence[_Part], tokens: Sequence[Token], following: str, forms: set[str]) -> bool:
         """`parts` and `tokens` are the last of a sentence so far, from no earlier than its first word."""
+        if following in self._continuations:
+            return False
+        if self._tokenizer.category("WIDE_STOP").fullmatch(tokens[-1].form):
+            return True
         if not following[:1].isalnum() or following[0].islower():
             return False
         is_starter = following in self._starters
