@@ -60,11 +60,14 @@ class _Writer:
     def finish(self) -> list[Splice]:
         for node, pointers in self._block_pointers.items():
             self._splices += change_attributes(node, {}, " ".join(pointers))
+        # A token's lookups make one splice, so that sorting keeps the order of its analyses.
+        lookups: dict[int, str] = {}
         for token, lookup in self._reading.looked_up:
             if not token.cut_before:
                 start, _, home = token.pieces[0]
-                # Inside the phrases that start with the token, and before the token's own tag.
-                self._splices.append((start, _LOOKUP, start, structures.spell_lookup(lookup, home.tag.prefix)))
+                lookups[start] = lookups.get(start, "") + structures.spell_lookup(lookup, home.tag.prefix)
+        # Inside the phrases that start with the token, and before the token's own tag.
+        self._splices += [(start, _LOOKUP, start, spelled) for start, spelled in lookups.items()]
         return self._splices
 
     def unit(self, text: Text, unit: Unit) -> None:

@@ -1,14 +1,16 @@
 """The stage that finds, types and links names by the other names of their document.
 
 After Mikheev, Grover and Moens's partial matching, as Osenova and Kolkovska use it in BulName.
+With the variants that grammars declare, it is also the reference matcher of SProUT.
 """
 
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Self
 
-from clarkpy.document.items import PUNCTUATION, Item, Phrase, Token, Unit, form_of, phrases_in
+from clarkpy.document.items import PUNCTUATION, Features, Item, Phrase, Token, Unit, form_of, phrases_in
 from clarkpy.document.markup import NAME_TYPES, UNTYPED_NAME
 from clarkpy.document.tokenizer import normal_form
 from clarkpy.errors import GrammarError, nearest
@@ -16,13 +18,14 @@ from clarkpy.settings import Settings
 from clarkpy.stages.acronyms import Acronyms
 from clarkpy.stages.grammar import absorb
 from clarkpy.stages.lexicon import Matching
-from clarkpy.stages.mentions import GUESS, LONGEST, Evidence, Variant, Variation, Weight, is_guess
+from clarkpy.stages.mentions import GUESS, LONGEST, Evidence, Variant, Variation, Weight, is_caseless, is_guess, kind_of
 from clarkpy.stages.run import Run, is_name
 from clarkpy.stages.stage import Setup, Stage
 from clarkpy.wordlists import read_entries
 
 #: Stands last among the variants of a word that may well be a common one.
 _DOUBT = Variant("", "", Weight.UNTYPED)
+_VARIANT, _WEAK = "variant", "weak"
 
 
 class PartialStage(Stage):
@@ -34,6 +37,8 @@ class PartialStage(Stage):
         "legal-forms",
         "small-words",
         "common",
+        "variants",
+        "shortest",
         *Matching.OPTIONS,
     )
 
@@ -51,6 +56,8 @@ class PartialStage(Stage):
             _words(settings, "identifiers"),
             _words(settings, "legal-forms"),
             frozenset(normal_form(word).lower() for word in settings.strings("small-words")),
+            frozenset(map(str.lower, settings.strings("variants") if "variants" in settings else [_VARIANT])),
+            settings.get("shortest", int, 1),
         )
         return cls(variation, settings.strings("common"))
 
@@ -81,13 +88,17 @@ class _Sweep:
         self._acronyms = Acronyms(self._forms, self._variation.small_words)
         #: The acronyms that the document spells out in small letters.
         self._terms: set[str] = set()
+        #: The kinds of phrase that are no names, but have variants.
+        self._other_kinds: set[str] = set()
 
     def apply(self, due: list[Unit]) -> None:
         for unit in due if self._variation.acronyms and self._acronyms.forms else ():
             self._expand(unit)
         names = [name for name in _names(self._tokens) if not self._is_term(name)]
-        evidence = Evidence(self._variation, names, self._acronyms)
-        for unit in due if names or self._terms else ():
+        declared = self._declared()
+        self._other_kinds = {kind_of(phrase) for phrase in declared if not is_name(phrase)}
+        evidence = Evidence(self._variation, names, self._acronyms, declared)
+        for unit in due if names or declared or self._terms else ():
             tokens = self._tokens[unit]
             found = evidence.find(tokens)
             for at, token in enumerate(tokens) if found else ():
@@ -97,17 +108,31 @@ class _Sweep:
                 reach = {first: last.end for first, last in sorted(found, key=lambda ends: ends[1].end)}
                 self._classify(unit, unit, evidence, found, reach)
 
+    def _declared(self) -> dict[Phrase, list[str]]:
+        """The variants that grammars declared. A weak phrase, or a chunk around one name, speaks for its name."""
+        declared: dict[Phrase, list[str]] = {}
+        for phrase in (phrase for unit in self._tokens for _, phrase in phrases_in(unit) if phrase.features):
+            if (texts := self._variation.declared(phrase)) and phrase.tokens():
+                inner = [item for item in phrase.items if isinstance(item, Phrase) and is_name(item) and item.tokens()]
+                owner = (
+                    inner[-1] if inner and _is_chunk(phrase) and (len(inner) == 1 or phrase.type == _WEAK) else phrase
+                )
+                if not self._is_term(owner):
+                    declared.setdefault(owner, []).extend(texts)
+        return declared
+
     def _is_term(self, item: Item) -> bool:
         return bool(self._terms) and is_name(item) and is_guess(item) and form_of(item.tokens()) in self._terms
 
     def _is_common(self, token: Token) -> bool:
         small = token.form.lower()
-        is_known = small in self._forms or small in self._variation.small_words
+        is_known = (small in self._forms and not is_caseless(small)) or small in self._variation.small_words
         return is_known or not self._stage.common.isdisjoint(token.classes)
 
     def _is_doubtful(self, tokens: Sequence[Token], at: int) -> bool:
-        """Whether it is a common word whose capital proves nothing: at an opening, or among other capitals."""
-        return self._is_common(tokens[at]) and (_among_capitals(tokens, at) or _opens(tokens, at))
+        """Whether it is a common word, and no capital says otherwise: at an opening, or among other capitals."""
+        token = tokens[at]
+        return self._is_common(token) and (is_caseless(token.form) or _among_capitals(tokens, at) or _opens(tokens, at))
 
     def _expand(self, unit: Unit) -> None:
         """Make a name of each expansion of an acronym that the rules missed or cut short."""
@@ -181,7 +206,7 @@ class _Sweep:
                 items += self._reading.unwrap(item)
                 at += 1
                 continue
-            if isinstance(item, Phrase) and _is_chunk(item):
+            if isinstance(item, Phrase) and _is_chunk(item) and kind_of(item) not in self._other_kinds:
                 self._classify(unit, item, evidence, found, reach)
             elif item.tokens() and item.tokens()[0] in reach:
                 first = item.tokens()[0]
@@ -197,14 +222,14 @@ class _Sweep:
     def _mention(self, unit: Unit, span: list[Item], evidence: Evidence, variants: list[Variant]) -> Phrase | None:
         """The name that takes the place of some items, which may be the one that is there."""
         own = span[0] if len(span) == 1 and isinstance(span[0], Phrase) else None
-        if own and not is_name(own):
+        if own and not is_name(own) and kind_of(own) not in self._other_kinds:
             return None
         if variants[-1] is _DOUBT:
             variants = variants[:-1]
             if not own:
                 return None
-        if own and not is_guess(own):
-            name, kind = own, own.type
+        if own and not (is_name(own) and is_guess(own)):
+            name, kind = own, kind_of(own)
         else:
             _, kind, weight = evidence.decide(variants, own.type if own else "")
             is_sure = weight >= Weight.SHORT
@@ -219,14 +244,25 @@ class _Sweep:
             else:
                 return None
         if name is not own or any(variant.is_short and variant.type == kind for variant in variants):
-            self._reading.links.append((name, evidence.full_mention(variants, kind, name.start)))
+            full = evidence.full_mention(variants, kind, name.start)
+            self._reading.links.append((name, full))
+            if name is not own:
+                name.features = own.features if own and own.type == kind and own.features else self._inherited(full)
         return name
 
+    def _inherited(self, full: Phrase) -> list[Features]:
+        """What a cascade knows of an entity holds for each mention of it."""
+        return [
+            replace(fs, values=[pair for pair in fs.values if pair[0].lower() != _VARIANT])
+            for fs in (full.features if full.mark else ())
+        ]
+
     def _wrap(self, unit: Unit, span: list[Item], kind: str, is_sure: bool) -> Phrase | None:
-        attributes = {"type": kind} | ({} if is_sure or kind == UNTYPED_NAME else GUESS)
-        name = self._run.phrase(self._reading, unit, span, "np", attributes, self._stage.name)
+        element, _, own_type = ("np", "", kind) if kind in NAME_TYPES else kind.partition(" ")
+        attributes = ({"type": own_type} if own_type else {}) | ({} if is_sure or kind == UNTYPED_NAME else GUESS)
+        name = self._run.phrase(self._reading, unit, span, element, attributes, self._stage.name)
         if name:
-            inner = [item for item in span if isinstance(item, Phrase) and is_name(item)]
+            inner = [i for i in span if isinstance(i, Phrase) and is_name(i) and (is_name(name) or is_guess(i))]
             absorb(self._reading, name, inner)
             self._reading.successors.update(dict.fromkeys(inner, name))
         return name
