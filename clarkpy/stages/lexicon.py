@@ -21,6 +21,8 @@ CASES = ("exact", "capitals", "ignore")
 _KEYS = ("form", "lemma")
 #: No ending is taken off if it would leave fewer letters than this.
 SHORTEST_STEM = 3
+#: The last part of a compound has fewer letters than this.
+_LONGEST_HEAD = 30
 
 _NEEDLESS_SPACE = re.compile(r"(?<![^\W_]) +| +(?![^\W_])")
 _HEAD = re.compile(r"[^\W_]+|.")
@@ -52,8 +54,10 @@ class Matching:
     lemmas: bool = False
     #: An ending in the text, and what the entry has in its place.
     endings: tuple[tuple[str, str], ...] = ()
+    #: Whether a word that is no entry counts as the longest entry in which it ends.
+    compounds: bool = False
 
-    OPTIONS = ("case", "match", "endings")
+    OPTIONS = ("case", "match", "endings", "compounds")
 
     @classmethod
     def from_settings(cls, settings: Settings, case: str = "exact") -> Matching:
@@ -62,7 +66,8 @@ class Matching:
             if key not in _KEYS:
                 raise GrammarError(f'"match" cannot be "{key}"', settings.place("match", key), nearest(key, _KEYS))
         endings = tuple(normal_form(ending).lower().partition(">")[::2] for ending in settings.strings("endings"))
-        return cls(settings.choice("case", CASES, case), "form" in keys, "lemma" in keys, endings)
+        compounds = settings.get("compounds", bool, False)
+        return cls(settings.choice("case", CASES, case), "form" in keys, "lemma" in keys, endings, compounds)
 
     @cached_property
     def _bare_endings(self) -> tuple[str, ...]:
@@ -129,6 +134,9 @@ class Lexicon(Generic[T]):
         """A token's variants, what is known of it alone, and the variants with which longer entries start."""
         variants = tuple(filter(None, self._matching.variants(*token)))
         known = dict.fromkeys(known for variant in variants for known in self._known(variant))
+        if self._matching.compounds and not known:
+            ends = sorted((v[-size:] for v in variants for size in range(1, min(len(v), _LONGEST_HEAD))), key=len)
+            known = dict.fromkeys(next(filter(None, map(self._known, reversed(ends))), ()))
         heads = tuple(v for v in variants if _head(self._key(v)) in self._heads or self._runs_on(v))
         return variants, tuple(known), heads
 
