@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from os import fspath
 from pathlib import Path
 
 from clarkpy.cascade.bundle import find_cascade
 from clarkpy.cascade.models import add_models
 from clarkpy.cascade.options import AnyPath, choose_markup, collector_paused
-from clarkpy.cascade.plan import Plan, make_stage, read_plan
+from clarkpy.cascade.plan import Plan, make_stages, read_plan
 from clarkpy.document import marks
 from clarkpy.document.document import Document, draft_of
 from clarkpy.document.items import Item, Phrase
@@ -20,6 +21,7 @@ from clarkpy.document.stripping import strip_working
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.document.view import View
 from clarkpy.errors import GrammarError, nearest
+from clarkpy.stages.composition import CascadeStage, Composite, leaves
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
 
@@ -35,7 +37,7 @@ class Cascade:
         Profile.load(True, plan.files.get("reading"))
         setup = Setup(self._tokenizer)
         with collector_paused():
-            self._stages = [make_stage(stage, table, setup) for stage, table in plan.stages.items()]
+            self._stages = make_stages(plan, setup)
 
     @classmethod
     def load(cls, name: AnyPath, *, models: Iterable[AnyPath] = ()) -> Cascade:
@@ -48,7 +50,7 @@ class Cascade:
     @property
     def stages(self) -> list[str]:
         """The names of the stages, in order."""
-        return [stage.name for stage in self._stages]
+        return [name for name, _ in _steps(self._stages)]
 
     def apply(
         self,
@@ -69,14 +71,33 @@ class Cascade:
 
 
 def stages_of(cascade: Cascade, start: str | None = None, until: str | None = None) -> Sequence[Stage]:
-    names = cascade.stages
-    for name in (start, until):
-        if name is not None and name not in names:
-            raise GrammarError(f'the cascade {cascade.name} has no stage "{name}"', None, nearest(name, names))
-    chosen = cascade._stages[names.index(start) if start else 0 : names.index(until) + 1 if until else None]
-    if not chosen:
+    steps = dict(_steps(cascade._stages))
+    names = list(steps)
+
+    def ends(name: str) -> list[int]:
+        """A stage that runs another cascade stands for all the stages of that."""
+        found = [at for at, other in enumerate(names) if other == name or other.startswith(name + "/")]
+        if not found:
+            is_inner = any(name.startswith(other + "/") and isinstance(steps[other], Composite) for other in names)
+            hint = "A repeated or parallel stage runs as a whole." if is_inner else nearest(name, names)
+            raise GrammarError(f'the cascade {cascade.name} has no stage "{name}"', None, hint)
+        return found
+
+    first, last = 0 if start is None else ends(start)[0], len(names) - 1 if until is None else ends(until)[-1]
+    if first > last:
         raise GrammarError(f'the stage "{start}" comes after "{until}"', None, f"The order is: {', '.join(names)}")
-    return chosen
+    return list(steps.values())[first : last + 1]
+
+
+def _steps(stages: Sequence[Stage]) -> Iterator[tuple[str, Stage]]:
+    """The stages at which a run can stop. Those of a cascade that runs once inside another are `outer/inner`."""
+    for stage in stages:
+        if isinstance(stage, CascadeStage) and not stage.repeats:
+            module = stage.modules[0]
+            for name, step in _steps(module.stages):
+                yield f"{stage.name}/{name}", CascadeStage(replace(module, stages=[step]))
+        else:
+            yield stage.name, stage
 
 
 def start_run(
@@ -109,16 +130,20 @@ def run_cascade(cascade: Cascade, run: Run, start: str | None = None, until: str
         for stage in stages:
             stage.apply(run)
         if until is None:
-            _finish(run, any(stage.WHOLE for stage in stages))
+            _finish(
+                run,
+                any(stage.WHOLE for stage in leaves(stages)),
+                any(isinstance(s, Composite) for s in cascade._stages),
+            )
 
 
-def _finish(run: Run, everywhere: bool) -> None:
+def _finish(run: Run, everywhere: bool, has_parts: bool) -> None:
     """Take the working markup out, and mark the units that got something as finished."""
     reading = run.reading()
     text = reading.source.text
     reading.looked_up.clear()
     for unit in run.units(reading):
-        if run.working:
+        if run.working or has_parts:
             _drop_working(reading, unit)
         if everywhere or unit.changed or (text.find(marks.ADDED, unit.start, unit.end) >= 0 and _has_work(unit)):
             unit.pointers, unit.changed = (run.finished,), True

@@ -14,6 +14,7 @@ from clarkpy.document.items import phrases_in
 from clarkpy.document.tags import escape_text, escape_value
 from clarkpy.errors import DocumentError, GrammarError
 from clarkpy.notations.ruleset import Example, Production, RuleSet
+from clarkpy.stages.composition import leaves, routes
 from clarkpy.stages.grammar import GrammarStage
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Stage
@@ -29,7 +30,7 @@ def _stages(subject: Cascade | Grammar) -> Sequence[Stage]:
 
 
 def grammars_of(subject: Cascade | Grammar) -> list[RuleSet]:
-    return [stage.rules for stage in _stages(subject) if isinstance(stage, GrammarStage)]
+    return [stage.rules for stage in leaves(_stages(subject)) if isinstance(stage, GrammarStage)]
 
 
 def check_examples(subject: Cascade | Grammar) -> Iterator[GrammarError | None]:
@@ -39,10 +40,11 @@ def check_examples(subject: Cascade | Grammar) -> Iterator[GrammarError | None]:
     def start(document: Document) -> Run:
         return start_run(subject, document) if isinstance(subject, Cascade) else grammar_run(subject, document)
 
-    for index, stage in enumerate(stages):
+    for route in routes(stages):
+        stage = route[-1]
         for production in stage.rules.productions if isinstance(stage, GrammarStage) else ():
             for example in production.examples:
-                yield _check(example, production, stages[: index + 1], start)
+                yield _check(example, production, route, start)
 
 
 def _xml(example: Example) -> str:

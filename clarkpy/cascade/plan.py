@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 import importlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from difflib import get_close_matches
 from pathlib import Path
 
 from clarkpy.cascade.bundle import find_cascade
+from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.errors import GrammarError, nearest
 from clarkpy.settings import Settings
-from clarkpy.stages.stage import Setup, Stage
+from clarkpy.stages.stage import Module, Setup, Stage
 
 #: Each kind's module under `clarkpy.stages`, and its class. A module is imported only if a cascade uses it.
 KINDS = {
@@ -27,6 +28,8 @@ KINDS = {
     "constraints": "constraining.ConstraintsStage",
     "xslt": "xslt.XsltStage",
     "python": "python.PythonStage",
+    "cascade": "composition.CascadeStage",
+    "parallel": "composition.ParallelStage",
 }
 _OPTIONS = ("description", "languages", "extends", "without", "tokenizer", "reading", "markup", "working", "stage")
 _STAGE_OPTIONS = ("name", "kind", "before", "after")
@@ -41,6 +44,8 @@ class Plan:
     files: dict[str, Path] = field(default_factory=dict)
     working: set[str] = field(default_factory=set)
     stages: dict[str, Settings] = field(default_factory=dict)
+    #: For each stage, the cascades that it runs, by the names that it gives them.
+    parts: dict[str, list[tuple[str, Plan]]] = field(default_factory=dict)
 
 
 def read_plan(path: Path, extending: tuple[Path, ...] = ()) -> Plan:
@@ -69,9 +74,24 @@ def read_plan(path: Path, extending: tuple[Path, ...] = ()) -> Plan:
             raise GrammarError(f'the extended cascade already has a stage "{name}"', table.place(), hint)
         own.add(name)
         _insert(plan, name, table)
+        plan.parts[name] = _read_parts(table, (path, *extending))
+        for _, part in plan.parts[name]:
+            plan.files = part.files | plan.files
     if not plan.stages:
         raise GrammarError("the cascade has no stage", settings.place(), 'Add [[stage]] and a line kind = "tokens".')
     return plan
+
+
+def _read_parts(table: Settings, within: tuple[Path, ...]) -> list[tuple[str, Plan]]:
+    if (key := {"cascade": "file", "parallel": "files"}.get(table.require("kind"))) is None:
+        return []
+    parts = []
+    for name in [table.require(key)] if key == "file" else table.strings(key):
+        path = find_cascade(name, table.path.parent, table.place(key, name))
+        if any(path.samefile(other) for other in within):
+            raise GrammarError("the cascade runs itself", table.place(key, name), "To repeat one, say repeat = true.")
+        parts.append((name, read_plan(path, within)))
+    return parts
 
 
 def _name_of(table: Settings) -> str:
@@ -112,7 +132,24 @@ def _insert(plan: Plan, name: str, table: Settings) -> None:
     plan.stages = dict([*stages[:at], (name, table), *stages[at:]])
 
 
-def make_stage(name: str, table: Settings, setup: Setup) -> Stage:
+def make_stages(plan: Plan, setup: Setup) -> list[Stage]:
+    stages = []
+    for name, table in plan.stages.items():
+        setup.modules = [_make_module(part, setup) for _, part in plan.parts.get(name, ())]
+        stages.append(_make_stage(name, table, setup))
+    return stages
+
+
+def _make_module(plan: Plan, outer: Setup) -> Module:
+    """It knows the classes of the stages before it, but not those of the cascades beside it."""
+    own = plan.files.get("tokenizer")
+    is_shared = own is None or own.samefile(outer.tokenizer.files[-1])
+    tokenizer = outer.tokenizer if is_shared else Tokenizer.load(own)
+    stages = make_stages(plan, replace(outer, tokenizer=tokenizer, classes=set(outer.classes)))
+    return Module(stages, tokenizer, plan.files.get("reading"), frozenset(plan.working))
+
+
+def _make_stage(name: str, table: Settings, setup: Setup) -> Stage:
     kind = table.require("kind")
     if kind not in KINDS:
         from clarkpy.stages.python import installed_kinds

@@ -2,9 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import click
+
+if TYPE_CHECKING:
+    from clarkpy.cascade.plan import Plan
 
 
 @click.command("list")
@@ -17,15 +22,21 @@ def list_bundled(cascade: str | None) -> None:
 
     if cascade:
         path = find_cascade(cascade, Path())
-        stages = read_plan(path).stages
-        _table(
-            f"Stages of {path}",
-            {name: f"{s.require('kind'):<10} {s.get('file', str, '')}" for name, s in stages.items()},
-        )
+        _table(f"Stages of {path}", dict(_stages(read_plan(path), "")))
         return
     _table("Cascades", {name: read_plan(path).description for name, path in bundled_cascades().items()})
     click.echo()
     _table("Export formats", {name: format.description for name, format in FORMATS.items()})
+
+
+def _stages(plan: Plan, prefix: str) -> Iterator[tuple[str, str]]:
+    for name, table in plan.stages.items():
+        kind, parts = table.require("kind"), plan.parts.get(name, [])
+        files = " | ".join(file for file, _ in parts) or table.get("file", str, "")
+        repeats = table.get("repeat", bool, False)
+        yield prefix + name, f"{kind:<10} {files}{', repeated' if repeats else ''}"
+        if kind == "cascade" and not repeats:
+            yield from _stages(parts[0][1], f"{prefix}{name}/")
 
 
 def _table(title: str, rows: dict[str, str]) -> None:

@@ -51,6 +51,7 @@ _LONGEST_CLIPPED = 6
 
 class SentencesStage(Stage):
     OPTIONS = ("starters", "ordinals", "continuations")
+    CUTS = True
 
     def __init__(
         self,

@@ -4,13 +4,24 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import ClassVar, Self
 
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.settings import Settings
 from clarkpy.stages.run import Run
+
+
+@dataclass(frozen=True)
+class Module:
+    """A cascade that runs as a part of another."""
+
+    stages: Sequence[Stage]
+    tokenizer: Tokenizer
+    reading: Path | None
+    working: frozenset[str]
 
 
 @dataclass
@@ -19,6 +30,8 @@ class Setup:
 
     tokenizer: Tokenizer
     classes: set[str] = field(default_factory=set)
+    #: The cascades that the stage names.
+    modules: Sequence[Module] = ()
 
 
 class Stage(ABC):
@@ -26,6 +39,8 @@ class Stage(ABC):
     OPTIONS: ClassVar[Collection[str]] = ()
     #: Whether it works on the XML as a whole, so that its work does not show in the units.
     WHOLE: ClassVar[bool] = False
+    #: Whether it marks tokens or sentences, which cascades that run side by side must share.
+    CUTS: ClassVar[bool] = False
 
     name = ""
     #: The classes that it gives to tokens, for later grammars to use as categories.

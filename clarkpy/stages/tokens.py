@@ -10,6 +10,8 @@ from clarkpy.stages.stage import Setup, Stage
 
 
 class TokensStage(Stage):
+    CUTS = True
+
     @classmethod
     def from_settings(cls, settings: Settings, setup: Setup) -> Self:
         return cls()

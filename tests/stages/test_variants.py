@@ -68,4 +68,4 @@ def test_a_lexicon_keeps_every_analysis_between_runs(write):
     assert half.xpath("//fs/string-join(f[@name = ('case', 'gen')]/@n, ' ')") == ["nom masc", "dat fem"]
     cascade.apply(half, start="a")
     assert str(half) == str(whole)
-    assert whole.xpath("string(//x)") == "Der"
+    assert whole.xpath("string(//x)") == ["Der"]
