@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 from clarkpy.corpus.inputs import Input
 from clarkpy.corpus.name_index import index_table, mentions
 from clarkpy.corpus.plain_view import plain_view
+from clarkpy.corpus.records import document_name, record_array, records
 from clarkpy.corpus.running import Outcome
 from clarkpy.document.document import draft_of
 from clarkpy.document.tree import Element
@@ -42,8 +43,9 @@ FORMATS = {
     "text": Format(".txt", "The text as a person reads it"),
     "csv": Format(".csv", "An index of names, for a spreadsheet"),
     "jsonl": Format(".jsonl", "A line for each document: its text, and its spans"),
+    "json": Format(".json", "A record for each entity, with its features"),
 }
-_IN_PYTHON = ("csv", "jsonl")
+_IN_PYTHON = ("csv", "jsonl", "json")
 _stylesheet = cache(Stylesheet)
 
 
@@ -86,6 +88,9 @@ class Export:
         if self.format == "csv":
             found = mentions(root)
             return Outcome(payload=found) if self.joined else Outcome(index_table([found]))
+        if self.format == "json":
+            entities = records(root)
+            return Outcome(payload=entities) if self.joined else Outcome(b"".join(record_array([entities])))
         if self.format == "jsonl":
             data = _jsonl(root)
         else:
@@ -94,18 +99,19 @@ class Export:
 
     def join(self, payloads: Iterable[Any]) -> Iterable[bytes]:
         """The parts of one result for all the files."""
+        if self.format == "json":
+            return record_array(payloads)
         return [index_table(payloads)] if self.format == "csv" else payloads
 
 
 def _jsonl(corpus: Element) -> bytes:
     lines = []
     for number, document in enumerate(corpus, 1):
-        name = Path(corpus.get("file", "")).stem + (f".{number}" if len(corpus) > 1 else "")
         spans = [
             [int(e.attrib["start"]), int(e.attrib["end"]), e.get("class")] for e in document.iterfind(".//*[@class]")
         ]
         record = {
-            "id": document.get("id", name),
+            "id": document_name(document, number, corpus),
             "text": "".join(document.itertext()),
             "spans": [span for span in spans if span[0] != span[1]],
         }
