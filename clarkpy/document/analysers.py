@@ -12,6 +12,8 @@ class Word(NamedTuple):
     end: int
     tag: str
     lemma: str
+    #: Whether the dictionary has it. The tag of any other word is a guess.
+    is_listed: bool
 
 
 Analyse = Callable[[str], Iterator[Word]]
@@ -39,7 +41,7 @@ def _sudachi(mode: str) -> Analyse:
     def analyse(text: str) -> Iterator[Word]:
         # A tokenizer costs little to make, and two threads cannot share one.
         for word in dictionary.tokenizer(units).tokenize(text):
-            yield Word(word.begin(), word.end(), tag(word.part_of_speech()), word.dictionary_form())
+            yield Word(word.begin(), word.end(), tag(word.part_of_speech()), word.dictionary_form(), not word.is_oov())
 
     return analyse
 
@@ -56,7 +58,7 @@ def _jieba(mode: str) -> Analyse:
         simplified = converter.convert(text)
         start = 0
         for word, tag in rjieba.tag(simplified if len(simplified) == len(text) else text, mode == "guess"):
-            yield Word(start, start + len(word), tag, word)
+            yield Word(start, start + len(word), tag, word, rjieba.has_word(word))
             start += len(word)
 
     return analyse

@@ -48,9 +48,9 @@ class Segmenter:
         analyse = self._analyser.load(self._mode)
         for portion in _PORTION.finditer(text):
             shift = portion.start()
-            for start, end, tag, lemma in analyse(portion[0]):
+            for start, end, tag, lemma, is_listed in analyse(portion[0]):
                 if start < end:
-                    yield Word(start + shift, end + shift, tag, lemma)
+                    yield Word(start + shift, end + shift, tag, lemma, is_listed)
 
     def spans(self, text: str, cut_rest: Callable[[str], Spans]) -> Spans:
         """The tokens of a text. `cut_rest` cuts what lies between the words that have a letter of such a script."""
@@ -69,7 +69,7 @@ class Segmenter:
 
     def _unspaced_words(self, text: str) -> Iterator[tuple[int, int]]:
         shown, places = _without_hidden(text)
-        for start, end, _, _ in self.words(shown):
+        for start, end, *_ in self.words(shown):
             for first, last in self._cuts(shown[start:end]):
                 yield places[start + first], places[start + last - 1] + 1
 

@@ -21,8 +21,8 @@ CASES = ("exact", "capitals", "ignore")
 _KEYS = ("form", "lemma")
 #: No ending is taken off if it would leave fewer letters than this.
 SHORTEST_STEM = 3
-#: The last part of a compound has fewer letters than this.
-_LONGEST_HEAD = 30
+#: The most letters in a part of a compound.
+_LONGEST_PART = 30
 
 _NEEDLESS_SPACE = re.compile(r"(?<![^\W_]) +| +(?![^\W_])")
 _HEAD = re.compile(r"[^\W_]+|.")
@@ -54,8 +54,8 @@ class Matching:
     lemmas: bool = False
     #: An ending in the text, and what the entry has in its place.
     endings: tuple[tuple[str, str], ...] = ()
-    #: Whether a word that is no entry counts as the longest entry in which it ends.
-    compounds: bool = False
+    #: A word that is no entry counts as the longest entry that is its "first" or its "last" part.
+    compounds: str = "whole"
 
     OPTIONS = ("case", "match", "endings", "compounds")
 
@@ -66,7 +66,7 @@ class Matching:
             if key not in _KEYS:
                 raise GrammarError(f'"match" cannot be "{key}"', settings.place("match", key), nearest(key, _KEYS))
         endings = tuple(normal_form(ending).lower().partition(">")[::2] for ending in settings.strings("endings"))
-        compounds = settings.get("compounds", bool, False)
+        compounds = settings.choice("compounds", ("whole", "first", "last"), "whole")
         return cls(settings.choice("case", CASES, case), "form" in keys, "lemma" in keys, endings, compounds)
 
     @cached_property
@@ -83,6 +83,11 @@ class Matching:
             if small.endswith(ending) and len(form) - len(ending) >= SHORTEST_STEM:
                 found.append(form[: len(form) - len(ending)] + (other.upper() if form.isupper() else other))
         return tuple(dict.fromkeys(map(spelling, found)))
+
+    def parts(self, words: Sequence[str]) -> Iterator[str]:
+        """The first or last parts of some spellings of a compound, the longest first."""
+        for size in range(min(max(map(len, words), default=0), _LONGEST_PART), 0, -1):
+            yield from (word[:size] if self.compounds == "first" else word[-size:] for word in words)
 
 
 class Lexicon(Generic[T]):
@@ -134,9 +139,8 @@ class Lexicon(Generic[T]):
         """A token's variants, what is known of it alone, and the variants with which longer entries start."""
         variants = tuple(filter(None, self._matching.variants(*token)))
         known = dict.fromkeys(known for variant in variants for known in self._known(variant))
-        if self._matching.compounds and not known:
-            ends = sorted((v[-size:] for v in variants for size in range(1, min(len(v), _LONGEST_HEAD))), key=len)
-            known = dict.fromkeys(next(filter(None, map(self._known, reversed(ends))), ()))
+        if self._matching.compounds != "whole" and not known:
+            known = dict.fromkeys(next(filter(None, map(self._known, self._matching.parts(variants))), ()))
         heads = tuple(v for v in variants if _head(self._key(v)) in self._heads or self._runs_on(v))
         return variants, tuple(known), heads
 

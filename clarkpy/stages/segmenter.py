@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from itertools import accumulate
+from itertools import accumulate, zip_longest
 from typing import Self
 
 from clarkpy.document.analysers import Word
-from clarkpy.document.items import UNKNOWN_TAG, WORD, Token
+from clarkpy.document.items import UNKNOWN_TAG, WORD, Lookup, Token
 from clarkpy.document.reading import LEMMA, TAG
 from clarkpy.document.segmenter import Segmenter
 from clarkpy.document.unspaced import is_unspaced
@@ -18,8 +17,12 @@ from clarkpy.settings import Settings
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
 
+_UNLISTED = Lookup(1, frozenset({"unlisted-word"}))
+
 
 class SegmenterStage(Stage):
+    classes = _UNLISTED.classes
+
     def __init__(self, segmenter: Segmenter) -> None:
         self._segmenter = segmenter
         self._alone = Memo(self._analysis_alone)
@@ -34,39 +37,29 @@ class SegmenterStage(Stage):
     def apply(self, run: Run) -> None:
         reading = run.reading()
         for unit in run.units(reading):
-            tokens = unit.tokens()
-            for token, (tag, lemma) in self._analyses(tokens) if any(map(_lacks_tag, tokens)) else ():
-                if tag:
-                    reading.set_keys(unit, token, {TAG: tag} if token.lemma else {TAG: tag, LEMMA: lemma})
+            for token, word in self._analyses(unit.tokens()):
+                if token.name and token.label == UNKNOWN_TAG:
+                    keys = {TAG: word.tag} if token.lemma else {TAG: word.tag, LEMMA: word.lemma}
+                    reading.set_keys(unit, token, keys)
+                if not word.is_listed:
+                    reading.look_up(token, _UNLISTED)
 
-    def _analyses(self, tokens: Sequence[Token]) -> Iterator[tuple[Token, tuple[str, str]]]:
+    def _analyses(self, tokens: Sequence[Token]) -> Iterator[tuple[Token, Word]]:
         """A token that is no word to the segmenter, as in a text that others have cut, is analysed alone."""
-        pieces = [
-            token.form + " " * _is_parted(token, after)
-            for token, after in zip(tokens, [*tokens[1:], None], strict=True)
-        ]
-        words = list(self._segmenter.words("".join(pieces)))
+        pieces = [token.form + " " * _is_parted(token, after) for token, after in zip_longest(tokens, tokens[1:])]
+        words = {word[:2]: word for word in self._segmenter.words("".join(pieces))}
         for token, start in zip(tokens, accumulate(map(len, pieces), initial=0), strict=False):
-            if _lacks_tag(token):
-                at = bisect_left(words, start, key=_start)
-                is_word = at < len(words) and words[at][:2] == (start, start + len(token.form))
-                yield token, (words[at].tag, words[at].lemma) if is_word else self._alone[token.form]
+            if token.kind == WORD and (word := words.get((start, start + len(token.form))) or self._alone[token.form]):
+                yield token, word
 
-    def _analysis_alone(self, form: str) -> tuple[str, str]:
+    def _analysis_alone(self, form: str) -> Word | None:
         """A compound has the tag of its last part, which is its head."""
         words = list(self._segmenter.words(form))
         if not words:
-            return "", ""
-        last = words[-1]
-        return last.tag, "".join(word.lemma for word in words) if len(last.lemma) == last.end - last.start else form
-
-
-def _start(word: Word) -> int:
-    return word.start
-
-
-def _lacks_tag(token: Token) -> bool:
-    return bool(token.name) and token.kind == WORD and token.label == UNKNOWN_TAG
+            return None
+        lemma = "".join(word.lemma for word in words)
+        lemma = lemma if len(words) == 1 or len(lemma) == len(form) else form
+        return Word(0, len(form), words[-1].tag, lemma, all(word.is_listed for word in words))
 
 
 def _is_parted(token: Token, after: Token | None) -> bool:
