@@ -85,9 +85,9 @@ class _Merge:
             for unit in own.units:
                 self._drop(own, unit, unit, gone)
         for phrase in other.phrases():
-            if unit := own.unit_at.get(other.span(phrase)[0]):
+            if home := own.unit_at.get(other.span(phrase)[0]):
                 is_new = bool(phrase.mark) and other.signature(phrase) not in given
-                if (found := self._place(own, unit, unit, other, phrase, is_new)) is not None:
+                if (found := self._place(own, home, home, other, phrase, is_new)) is not None:
                     self.counterparts[phrase] = found
 
     def _tokens(self, own: _Layout, other: _Layout) -> None:
