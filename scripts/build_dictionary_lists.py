@@ -1,4 +1,4 @@
-"""Build the lists in grammars/*/lists/dictionary: for German and Czech, the words whose capital proves nothing.
+"""Build the lists in grammars/*/lists/dictionary: the words whose capital proves nothing.
 
 The same package versions give the same files. Run it with:
 
@@ -50,7 +50,7 @@ def write(language: str, name: str, holds: str, sources: str, entries: Iterable[
 
 
 if __name__ == "__main__":
-    for code in ("de", "cs"):
+    for code in ("en", "de", "cs", "es", "fr"):
         write(code, "common-word.txt", "Frequent words in small letters.", "simplemma and wordfreq", common_words(code))
     nouns, frequent = wiktionary_nouns(), set(top_n_list("de", NOUN_RANKS))
     common = [form for form in nouns["common"] if form.casefold() in frequent]
