@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Self
 from unicodedata import normalize
@@ -11,19 +12,22 @@ from clarkpy.document.items import Lookup
 from clarkpy.errors import GrammarError, Place
 from clarkpy.matching.memo import Memo
 from clarkpy.settings import Settings
-from clarkpy.stages.lexicon import Lexicon, Matching
+from clarkpy.stages.lexicon import SHORTEST_STEM, Lexicon, Matching
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
 from clarkpy.wordlists import CLASS_NAME, read_entries
 
 _Description = tuple[tuple[str, ...], tuple[tuple[str, str], ...]]
+#: The fewest letters in a part that marks a compound. Shorter entries stand inside words by chance.
+_SHORTEST_PART = 4
 
 
 class GazetteerStage(Stage):
-    OPTIONS = ("files", "class", *Matching.OPTIONS)
+    OPTIONS = ("files", "class", "compound-prefix", *Matching.OPTIONS)
 
-    def __init__(self, paths: Iterable[Path], matching: Matching, default_class: str = "") -> None:
-        self._lexicon = Lexicon[_Description](matching)
+    def __init__(self, paths: Iterable[Path], matching: Matching, default_class: str = "", prefix: str = "") -> None:
+        self._matching, self._prefix = matching, prefix
+        self._lexicon = Lexicon[_Description](replace(matching, compounds="whole") if prefix else matching)
         self._lookups = Memo[tuple[int, _Description], Lookup](
             lambda key: Lookup(key[0], frozenset(key[1][0]), key[1][1])
         )
@@ -41,7 +45,14 @@ class GazetteerStage(Stage):
                 self._lexicon.add(text, description)
             # A list that is still empty has its class all the same, so that grammars can name it.
             classes.update(own if is_usable and (default_class or last is None) else ())
-        self.classes = frozenset(classes)
+        self._compounds = Memo(self._as_compound) if prefix else None
+        self.classes = frozenset(classes | {prefix + name for name in classes})
+
+    def _as_compound(self, form: str) -> Lookup | None:
+        parts = (p for p in self._matching.parts([form]) if _SHORTEST_PART <= len(p) <= len(form) - SHORTEST_STEM)
+        found = self._lexicon.in_parts(parts) if form[:1].isupper() else []
+        classes = frozenset(self._prefix + name for names, _ in found for name in names)
+        return Lookup(1, classes, ()) if classes else None
 
     @classmethod
     def from_settings(cls, settings: Settings, setup: Setup) -> Self:
@@ -52,7 +63,11 @@ class GazetteerStage(Stage):
         if name and not CLASS_NAME.fullmatch(name):
             message = f'"{name}" cannot be a class: use letters, digits and hyphens'
             raise GrammarError(message, settings.place("class", name))
-        return cls(settings.files("files"), Matching.from_settings(settings), name)
+        matching, prefix = Matching.from_settings(settings), settings.get("compound-prefix", str, "")
+        if prefix and (matching.compounds == "whole" or not CLASS_NAME.fullmatch(prefix + "x")):
+            message = '"compound-prefix" takes letters, digits and hyphens, and needs compounds = "first" or "last"'
+            raise GrammarError(message, settings.place("compound-prefix"))
+        return cls(settings.files("files"), matching, name, prefix)
 
     def apply(self, run: Run) -> None:
         reading, lookups = run.reading(), self._lookups
@@ -60,3 +75,7 @@ class GazetteerStage(Stage):
             tokens = unit.tokens()
             for start, length, description in self._lexicon.find(tokens):
                 reading.look_up(tokens[start], lookups[length, description])
+            if self._compounds is not None:
+                for token in tokens:
+                    if lookup := self._compounds[token.form]:
+                        reading.look_up(token, lookup)

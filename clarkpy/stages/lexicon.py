@@ -126,6 +126,10 @@ class Lexicon(Generic[T]):
         entries = self._entries.get(self._key(text), ())
         return [known for capitals, known in entries if not capitals or _has_capitals(text, capitals)]
 
+    def in_parts(self, parts: Iterable[str]) -> list[T]:
+        """What is known of those parts of a word that are entries, with a capital or without."""
+        return [known for part in parts for known in self._known(part[:1].upper() + part[1:])]
+
     def _begins_entry(self, text: str) -> bool:
         keys, key = self._sorted, self._key(text)
         at = bisect_left(keys, key + " ")
