@@ -54,7 +54,7 @@ if __name__ == "__main__":
         write(code, "common-word.txt", "Frequent words in small letters.", "simplemma and wordfreq", common_words(code))
     nouns, frequent = wiktionary_nouns(), set(top_n_list("de", NOUN_RANKS))
     common = [form for form in nouns["common"] if form.casefold() in frequent]
-    write("de", "noun.txt", "Forms of frequent common nouns.", "german-nouns and wordfreq", common)
+    write("de", "common-noun.txt", "Forms of frequent common nouns.", "german-nouns and wordfreq", common)
     write("de", "toponym.txt", "Places of any kind.", "german-nouns", (n for n in nouns["Toponym"] if len(n) > 2))
     write("de", "given-name.txt", "Given names.", "german-nouns", (n for n in nouns["Vorname"] if len(n) > 2))
     write("de", "surname.txt", "Surnames.", "german-nouns", nouns["Nachname"])
