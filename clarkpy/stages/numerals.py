@@ -16,7 +16,7 @@ from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
 from clarkpy.wordlists import read_entries
 
-NUMERAL = "numeral"
+NUMBER = "number"
 _CLASSES = ("digit", "multiplier", "point")
 #: The most tokens and characters in a number.
 _TOKENS, _CHARACTERS = 12, 40
@@ -29,6 +29,7 @@ class Numerals:
     def __init__(self, digits: Mapping[str, str], multipliers: Mapping[str, int]) -> None:
         self._digits = str.maketrans(dict(digits))
         self._multipliers = multipliers
+        self.points = frozenset(sign for sign in digits if digits[sign] == ".")
         self.signs = frozenset([*digits, *multipliers, *"0123456789.,"])
 
     def value(self, text: str) -> Decimal | None:
@@ -46,7 +47,7 @@ class Numerals:
             if at == len(spelled):
                 return _with_rest(terms, number)
             multiplier = self._multipliers.get(spelled[at])
-            if not multiplier or (is_signs and number > 9 and multiplier <= 1000):
+            if not multiplier or (is_signs and len(written.lstrip("0")) > 1 and multiplier <= 1000):
                 return None
             while terms and terms[-1][1] < multiplier:
                 number += terms.pop()[0]
@@ -63,7 +64,7 @@ def _with_rest(terms: Sequence[tuple[Decimal, int]], rest: Decimal) -> Decimal |
 
 class NumeralsStage(Stage):
     OPTIONS = ("files",)
-    classes = frozenset({NUMERAL})
+    classes = frozenset({NUMBER})
 
     def __init__(self, numerals: Numerals) -> None:
         self._numerals = numerals
@@ -113,8 +114,10 @@ class NumeralsStage(Stage):
                 text = "".join(signs[start:stop])
                 if len(text) <= _CHARACTERS and (value := self._numerals.value(text)) is not None:
                     yield start, stop - start, value
-                    done = stop
-                    break
+                    # The sign for the decimal point is also the word for the hour, so its parts are numbers too.
+                    if self._numerals.points.isdisjoint(signs[start:stop]):
+                        done = stop
+                        break
 
 
 def _is_value(value: str, kind: str) -> bool:
