@@ -45,6 +45,11 @@ def check_examples(subject: Cascade | Grammar) -> Iterator[GrammarError | None]:
         for production in stage.rules.productions if isinstance(stage, GrammarStage) else ():
             for example in production.examples:
                 yield _check(example, production, route, start)
+        for production in stage.rules.called if isinstance(stage, GrammarStage) else ():
+            if production.examples and isinstance(stage, GrammarStage):
+                alone = GrammarStage(replace(stage.rules, productions=[production], repeats=False))
+                for example in production.examples:
+                    yield _check(example, production, [*route[:-1], alone], start)
 
 
 def _xml(example: Example) -> str:

@@ -22,6 +22,7 @@ def misfits(grammars: Sequence[RuleSet]) -> Iterator[GrammarError]:
     written = {wrapper.name for wrapper in wrappers}
     types |= {*NAME_TYPES, *_CHUNK_TYPES}
     for rules in grammars:
+        yield from rules.doubts
         fitting = {len(rules.token_keys), *map(len, rules.element_keys.values())}
         for production in rules.productions:
             patterns = (production.rule.body, *(context.pattern for context in production.rule.contexts))

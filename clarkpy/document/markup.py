@@ -39,9 +39,9 @@ class Markup:
         for table in settings.tables("element"):
             table.allow({"plain", "write", "read", "attributes"})
             entry = _Entry(
-                _shape(table.require("plain"), table, "plain"),
-                _shape(table.require("write"), table, "write"),
-                [_shape(source, table, "read") for source in table.strings("read")],
+                read_shape(table.require("plain"), table, "plain"),
+                read_shape(table.require("write"), table, "write"),
+                [read_shape(source, table, "read") for source in table.strings("read")],
                 self._attributes | _renamings(table.table("attributes")),
             )
             self._by_plain.setdefault(entry.plain[0], []).append(entry)
@@ -100,7 +100,7 @@ def _renamings(table: Settings) -> dict[str, tuple[str, str]]:
     return {key: table.get(key, str, "").partition(" ")[::2] for key in table.values}
 
 
-def _shape(source: str, table: Settings, key: str) -> _Shape:
+def read_shape(source: str, table: Settings, key: str) -> _Shape:
     found = _SHAPE.fullmatch(source)
     if not found:
         hint = """Write a name and any attributes, as in 'name type="other"'."""

@@ -7,11 +7,13 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
 
-from clarkpy.matching.patterns import Capture, Choice, Pattern, Repeat, Series, Step
+from clarkpy.matching.patterns import Call, Capture, Choice, Pattern, Repeat, Series, Step, tests_in
 
 #: A DFA forgets what it has built once it has this many transitions, or this many positions in its states.
 TRANSITION_LIMIT = 300_000
 POSITION_LIMIT = 5_000_000
+
+CALL = -2
 
 _Moves = dict[int, list[int]]
 _Ends = tuple[list[int], list[int], bool]
@@ -41,7 +43,10 @@ class Symbols(dict[tuple[frozenset[int], frozenset[tuple[int, int]]], Symbol]):
 class Positions:
     """An automaton with a position for each step of its patterns, and roots from which those start."""
 
-    def __init__(self, number: Callable[[Hashable], int], backwards: bool = False) -> None:
+    def __init__(self, number: Callable[[Hashable], int], backwards: bool = False, calls: bool = False) -> None:
+        """With `calls`, a call is one position, whose test is `CALL`. Otherwise its routine is written out."""
+        self._calls = calls
+        self._is_recursing = False
         self._number = number
         self._backwards = backwards
         self.steps: list[Hashable] = []
@@ -76,6 +81,8 @@ class Positions:
         if isinstance(pattern, Step):
             position = self._position(pattern.test, self._number(pattern.test), captures)
             return [position], [position], False
+        if isinstance(pattern, Call):
+            return self._call(pattern, captures)
         if isinstance(pattern, Capture):
             return self._build(pattern.part, (*captures, pattern.name))
         if isinstance(pattern, Choice):
@@ -85,6 +92,20 @@ class Positions:
             parts = pattern.parts[::-1] if self._backwards else pattern.parts
             return self._chain(self._build(part, captures) for part in parts)
         return self._repeat(pattern, captures)
+
+    def _call(self, call: Call, captures: tuple[str, ...]) -> _Ends:
+        if self._calls:
+            position = self._position(call, CALL, captures)
+            return [position], [position], False
+        routine, was_recursing = call.routine, self._is_recursing
+        if routine.recursive and was_recursing:
+            # No automaton can count, so this one lets any of the routine's steps pass, and tracing decides.
+            steps = Choice(tuple(map(Step, dict.fromkeys(tests_in(routine.body)))))
+            return self._repeat(Repeat(steps, 0, None), captures)
+        self._is_recursing |= routine.recursive
+        ends = self._build(routine.body, captures)
+        self._is_recursing = was_recursing
+        return ends
 
     def _chain(self, parts: Iterable[_Ends]) -> _Ends:
         first: list[int] = []

@@ -33,12 +33,13 @@ class Binder:
         self._routes = Memo[Keys, Route](lambda test: Route(test.pattern, classifier.keys.number))
         self._results: dict[tuple[int, Value, Bindings], list[Bindings]] = {}
 
-    def bind(self, test: Hashable, value: Value, bindings: Bindings) -> Iterable[Bindings]:
+    def bind(self, test: Hashable, edge: Edge, bindings: Bindings) -> Iterable[Bindings]:
         """The ways in which a test that has passed as a filter extends the bindings."""
         if id(test) not in self._binds:
             self._binds[id(test)] = bool(variables_in(test))
         if not self._binds[id(test)]:
             return (bindings,)
+        value: Value = edge.value
         key = id(test), value, bindings
         if key not in self._results:
             if len(self._results) > 300_000:
@@ -65,7 +66,10 @@ class Binder:
             if at < len(symbols):
                 yield Edge(at, at + 1, symbols[at].tests, (value.keys[at], frozenset() if at else value.classes))
 
-        for end, trace in self._routes[test].follow(0, Trace(bindings), edges, self._key):
+        def bind(inner: Hashable, edge: Edge, bound: Bindings) -> Iterable[Bindings]:
+            return self._key(inner, edge.value, bound)
+
+        for end, trace in self._routes[test].follow(0, Trace(bindings), edges, bind):
             if end == len(symbols):
                 yield trace.bindings
 

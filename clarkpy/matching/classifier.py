@@ -34,7 +34,7 @@ def compile_regex(source: str, folded: bool) -> regex.Pattern[str]:
     return regex.compile(source, regex.V1 | regex.S | (regex.I if folded else 0))
 
 
-class _Numbering:
+class Numbering:
     """Numbers the tests of one level, and works out their combinations. All are numbered before the first use."""
 
     def __init__(self) -> None:
@@ -93,7 +93,7 @@ class _Spellings:
         return found
 
 
-class KeyTests(_Numbering):
+class KeyTests(Numbering):
     def __init__(self, categories: Categories, normal: Mapping[int, int] | None = None) -> None:
         super().__init__()
         self._categories = categories
@@ -133,7 +133,7 @@ class KeyTests(_Numbering):
         return self._symbols.of(self._closed[frozenset(found)])
 
 
-class Classifier(_Numbering):
+class Classifier(Numbering):
     """The tests on items. One automaton over the keys decides all the value descriptions at once."""
 
     def __init__(self, categories: Categories, normal: Mapping[int, int] | None = None) -> None:

@@ -36,6 +36,8 @@ class Judge(Protocol):
 
     def spend(self, work: int) -> None: ...
 
+    def note_ties(self, start: int, end: int, rules: list[int]) -> None: ...
+
     def has_body(self, rule: int, start: int, end: int) -> bool: ...
 
     def holds(self, rule: int, start: int, end: int) -> bool: ...
@@ -232,6 +234,8 @@ class Matcher:
         for end, ranks in candidates:
             for rank in ranks:
                 if not self._binds[rank] or judge.holds(self._order[rank], *self._span(start, end, count)):
+                    if rank != ranks[-1]:
+                        judge.note_ties(*self._span(start, end, count), [self._order[r] for r in ranks if r > rank])
                     return start, end, self._order[rank]
         return None
 
@@ -257,6 +261,9 @@ class Matcher:
             if offers:
                 signed, rank = min(offers)
                 found.append((start, abs(signed), self._order[rank]))
+                if judge is not None:
+                    tied = [self._order[other] for length, other in sorted(offers)[1:] if length == signed]
+                    judge.note_ties(*self._span(start, abs(signed), count), tied)
             start = found[-1][1] if offers else start + 1
         return found
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterable, Iterator
 from dataclasses import dataclass
 from enum import Enum
+from typing import Any
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,27 @@ class Capture:
     part: Pattern
 
 
-Pattern = Step | Series | Choice | Repeat | Capture
+@dataclass(eq=False)
+class Routine:
+    """A pattern that is followed on its own, and may call itself."""
+
+    body: Pattern
+    #: Whether it starts with its caller's bindings, rather than with none.
+    shares: bool = True
+    recursive: bool = False
+
+
+#: From a routine's bindings, its caller's, its span and a way to get that span's text: the caller's new bindings.
+Return = Callable[[Any, Any, int, int, Callable[[int, int], str]], Iterable[Hashable]]
+
+
+@dataclass(frozen=True, eq=False)
+class Call:
+    routine: Routine
+    returns: Return
+
+
+Pattern = Step | Series | Choice | Repeat | Capture | Call
 
 #: The test that only the edge of the unit passes.
 EDGE = "$$"
@@ -61,6 +82,8 @@ class Rule:
     priority: int = 0
     #: Whether a match may still fail on its variables once the automaton has accepted it.
     binds: bool = False
+    #: What a match with these bindings comes to. None rules the match out.
+    result: Callable[[Any], Hashable | None] | None = None
 
 
 class Mode(Enum):
@@ -73,12 +96,17 @@ class Mode(Enum):
 
 
 def subpatterns(pattern: Pattern) -> Iterator[Pattern]:
-    yield pattern
-    if isinstance(pattern, Series | Choice):
-        for part in pattern.parts:
-            yield from subpatterns(part)
-    elif not isinstance(pattern, Step):
-        yield from subpatterns(pattern.part)
+    """In reading order. A routine is entered once."""
+    waiting, entered = [pattern], set()
+    while waiting:
+        yield (pattern := waiting.pop())
+        if isinstance(pattern, Series | Choice):
+            waiting += reversed(pattern.parts)
+        elif isinstance(pattern, Repeat | Capture):
+            waiting.append(pattern.part)
+        elif isinstance(pattern, Call) and pattern.routine not in entered:
+            entered.add(pattern.routine)
+            waiting.append(pattern.routine.body)
 
 
 def tests_in(pattern: Pattern) -> Iterator[Hashable]:

@@ -6,12 +6,14 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import chain
 from typing import Any, NamedTuple
 
-from clarkpy.matching.automata import Positions
-from clarkpy.matching.patterns import Context, Pattern, Rule
+from clarkpy.matching.automata import CALL, Positions
+from clarkpy.matching.patterns import Call, Context, Pattern, Routine, Rule
 
 #: The steps that rules with variables may take in a unit: this many, and `WORK_PER_ITEM` for each item.
 WORK_PER_UNIT = 1_000_000
 WORK_PER_ITEM = 50
+#: How deep the calls of recursive rules may nest.
+DEEPEST = 40
 
 
 class Edge(NamedTuple):
@@ -43,8 +45,10 @@ class Trace(NamedTuple):
 
 #: The edges that start at a boundary between items; or, read backwards, those that end there.
 Edges = Callable[[int, bool], Iterable[Edge]]
-#: The ways in which a test extends some bindings on a value that has passed its filter.
-Bind = Callable[[Hashable, Any, Any], Iterable[Hashable]]
+#: The ways in which a test extends some bindings on an edge that has passed its filter.
+Bind = Callable[[Hashable, Edge, Any], Iterable[Hashable]]
+#: From a call, a boundary, the direction and the caller's bindings: where the call can end, with the new bindings.
+Enter = Callable[[Call, int, bool, Any], Iterable[tuple[int, Hashable]]]
 
 
 class Route:
@@ -52,12 +56,32 @@ class Route:
 
     def __init__(self, pattern: Pattern, number: Callable[[Hashable], int], backwards: bool = False) -> None:
         self._backwards = backwards
-        self._positions = Positions(number, backwards)
+        self._positions = Positions(number, backwards, calls=True)
         self._positions.add(pattern, self._positions.add_root(), 0)
         self.captures = any(self._positions.captures)
+        self._targets: dict[tuple[int, frozenset[int]], list[int]] = {}
+
+    def opening(self) -> list[Hashable] | None:
+        """The steps and calls that can come first; None if it can match nothing at all."""
+        positions = self._positions
+        return None if 0 in positions.labels else [positions.steps[target] for target in positions.follow[0][0]]
+
+    def _open_to(self, position: int, tests: frozenset[int]) -> list[int]:
+        """The calls that can follow a position, and the steps that pass one of these tests."""
+        if len(self._targets) > 20_000:
+            self._targets.clear()
+        numbers, following = self._positions.tests, chain.from_iterable(self._positions.follow[position])
+        found = self._targets[position, tests] = [t for t in following if numbers[t] in tests or numbers[t] == CALL]
+        return found
 
     def follow(
-        self, at: int, trace: Trace, edges: Edges, bind: Bind, spend: Callable[[], bool] = lambda: True
+        self,
+        at: int,
+        trace: Trace,
+        edges: Edges,
+        bind: Bind,
+        spend: Callable[[], bool] = lambda: True,
+        enter: Enter = lambda *_: (),
     ) -> Iterator[tuple[int, Trace]]:
         """Each boundary where the pattern can end, with its trace. Greedy repetition comes first."""
         positions, backwards = self._positions, self._backwards
@@ -68,19 +92,25 @@ class Route:
             if is_end:
                 yield at, trace
                 continue
-            if (position, at, trace.bindings) in seen:
-                continue
+            count = len(seen)
             seen.add((position, at, trace.bindings))
+            if len(seen) == count:
+                continue
             moves = []
             offered = list(edges(at, backwards)) if positions.follow[position] else []
-            for target in chain.from_iterable(positions.follow[position]):
-                names = positions.captures[target]
+            tests = offered[0].tests if len(offered) == 1 else frozenset().union(*[edge.tests for edge in offered])
+            if (targets := self._targets.get((position, tests))) is None:
+                targets = self._open_to(position, tests)
+            for target in targets:
+                names, step = positions.captures[target], positions.steps[target]
+                if isinstance(step, Call):
+                    for end, bindings in enter(step, at, backwards, trace.bindings):
+                        moves.append((target, end, Trace(bindings, *trace[1:]), False))
+                    continue
                 for edge in offered:
                     if positions.tests[target] in edge.tests:
-                        for bindings in bind(positions.steps[target], edge.value, trace.bindings):
-                            extended = (
-                                Trace(bindings, names, edge, trace) if names else trace._replace(bindings=bindings)
-                            )
+                        for bindings in bind(step, edge, trace.bindings):
+                            extended = Trace(bindings, names, edge, trace) if names else Trace(bindings, *trace[1:])
                             moves.append((target, edge.start if backwards else edge.end, extended, False))
             if position in positions.labels:
                 moves.append((position, at, trace, True))
@@ -95,6 +125,21 @@ class Routes:
         self.bind = bind
         self._number = number
         self._routes: dict[int, tuple[Route, list[tuple[Context, Route]]]] = {}
+        self._routines: dict[tuple[Routine, bool], tuple[Route, frozenset[int] | None]] = {}
+
+    def routine(self, routine: Routine, backwards: bool) -> tuple[Route, frozenset[int] | None]:
+        """Its route, and the tests of which its first edge must pass one, if those are known."""
+        if (routine, backwards) not in self._routines:
+            route = Route(routine.body, self._number, backwards)
+            self._routines[routine, backwards] = route, None
+            if (steps := route.opening()) is not None:
+                parts = [
+                    self.routine(step.routine, backwards)[1] if isinstance(step, Call) else {self._number(step)}
+                    for step in steps
+                ]
+                if None not in parts:
+                    self._routines[routine, backwards] = route, frozenset().union(*filter(None, parts))
+        return self._routines[routine, backwards]
 
     def of(self, rule: int) -> tuple[Route, list[tuple[Context, Route]]]:
         if rule not in self._routes:
@@ -114,7 +159,14 @@ class Routes:
 class Tracer:
     """The judge of one unit, within a bound on its work."""
 
-    def __init__(self, routes: Routes, edges: Edges, length: int) -> None:
+    def __init__(self, routes: Routes, edges: Edges, length: int, text: Callable[[int, int], str]) -> None:
+        """`text` gives the text between two boundaries."""
+        self._text = text
+        self._depth = 0
+        self.is_too_deep = False
+        self._called: dict[Hashable, list[tuple[int, Hashable]]] = {}
+        #: For a span that a rule has won, the later rules that the automaton accepts there too.
+        self.ties: dict[tuple[int, int], list[int]] = {}
         self._routes = routes
         self._edges = edges
         self._work = WORK_PER_UNIT + WORK_PER_ITEM * length
@@ -127,14 +179,42 @@ class Tracer:
         self.exhausted = self._work < 0
 
     def _step(self) -> bool:
-        self.spend(1)
+        self._work -= 1
+        self.exhausted = self._work < 0
         return not self.exhausted
+
+    def note_ties(self, start: int, end: int, rules: list[int]) -> None:
+        self.ties[start, end] = rules
+
+    def _enter(self, call: Call, at: int, backwards: bool, bindings: Any) -> list[tuple[int, Hashable]]:
+        routine = call.routine
+        route, opening = self._routes.routine(routine, backwards)
+        if opening is not None:
+            for edge in self._edges(at, backwards):
+                if not opening.isdisjoint(edge.tests):
+                    break
+            else:
+                return []
+        if routine.recursive and self._depth == DEEPEST:
+            self.is_too_deep |= not backwards  # Read backwards, a rule that ends in itself always goes this deep.
+            return []
+        given = bindings if routine.shares else ()
+        if (ends := self._called.get(key := (routine, at, backwards, given, self._depth))) is None:
+            self._depth += routine.recursive
+            traces = route.follow(at, Trace(given), self._edges, self._routes.bind, self._step, self._enter)
+            ends = self._called[key] = [(end, trace.bindings) for end, trace in traces]
+            self._depth -= routine.recursive
+        return [
+            (end, found)
+            for end, inner in ends
+            for found in call.returns(inner, bindings, min(at, end), max(at, end), self._text)
+        ]
 
     def _traces(self, rule: int, start: int, end: int) -> list[Trace]:
         if (rule, start) not in self._bodies:
             ends: dict[int, list[Trace]] = {}
             for at, trace in self._routes.of(rule)[0].follow(
-                start, Trace(()), self._edges, self._routes.bind, self._step
+                start, Trace(()), self._edges, self._routes.bind, self._step, self._enter
             ):
                 ends.setdefault(at, []).append(trace)
             self._bodies[rule, start] = ends
@@ -144,12 +224,30 @@ class Tracer:
         return bool(self._traces(rule, start, end))
 
     def holds(self, rule: int, start: int, end: int) -> bool:
-        for body in self._traces(rule, start, end):
-            for trace in self._around(self._routes.of(rule)[1], start, end, body, self._step):
+        result = self._routes.rules[rule].result
+        for trace in self._ways(rule, start, end):
+            if result is None or result(trace.bindings) is not None:
                 if not self.exhausted:
                     self._upheld[rule, start, end] = trace
                 return not self.exhausted
         return False
+
+    def _ways(self, rule: int, start: int, end: int) -> Iterator[Trace]:
+        for body in self._traces(rule, start, end):
+            yield from self._around(self._routes.of(rule)[1], start, end, body, self._step)
+
+    def results(self, rule: int, start: int, end: int) -> Iterator[Any]:
+        """What a candidate comes to in each of the ways that it matches, the preferred one first."""
+        result = self._routes.rules[rule].result
+        assert result is not None
+        if not self._routes.rules[rule].binds:
+            yield result(())
+            return
+        if upheld := self._upheld.get((rule, start, end)):
+            yield result(upheld.bindings)
+        for trace in self._ways(rule, start, end):
+            if (upheld is None or trace.bindings != upheld.bindings) and (found := result(trace.bindings)) is not None:
+                yield found
 
     def trace(self, rule: int, start: int, end: int) -> Trace:
         """The variables and captures of a match that the matcher chose."""
@@ -174,7 +272,7 @@ class Tracer:
         if not (context.binds or route.captures):
             yield from self._around(rest, start, end, trace, spend)  # The automaton has decided it.
             return
-        found = route.follow(start if context.left else end, trace, self._edges, self._routes.bind, spend)
+        found = route.follow(start if context.left else end, trace, self._edges, self._routes.bind, spend, self._enter)
         if not context.negated:
             for _, extended in found:
                 yield from self._around(rest, start, end, extended, spend)

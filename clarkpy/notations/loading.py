@@ -32,5 +32,15 @@ def _read_xml(path: Path, tokenizer: Tokenizer, classes: Collection[str], given:
     return read_grammars(path, tokenizer, classes, given)
 
 
+def _read_xtdl(path: Path, tokenizer: Tokenizer, classes: Collection[str], given: Sequence[Path]) -> list[RuleSet]:
+    from clarkpy.notations.xtdl.loading import read_grammar
+
+    return [read_grammar(path, tokenizer, classes)]
+
+
+def _is_xtdl(path: Path) -> bool:
+    return path.suffix.lower() in (".xtdl", ".tdl")
+
+
 #: For each notation but `.clark`: a test on the file, and its reader.
-_NOTATIONS: tuple[tuple[Callable[[Path], bool], _Reader], ...] = ((is_xml, _read_xml),)
+_NOTATIONS: tuple[tuple[Callable[[Path], bool], _Reader], ...] = ((_is_xtdl, _read_xtdl), (is_xml, _read_xml))

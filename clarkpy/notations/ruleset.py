@@ -4,11 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Hashable
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.document.xpath import XPath
-from clarkpy.errors import Place
+from clarkpy.errors import GrammarError, Place
 from clarkpy.matching.patterns import Mode, Rule
+
+if TYPE_CHECKING:
+    from clarkpy.notations.xtdl.signs import Signs
 
 #: The name under which the whole match is captured.
 WHOLE = "w"
@@ -105,3 +109,9 @@ class RuleSet:
     absorbs: Hashable | None = None
     #: Whether a match adds no element, and gives its attributes to the phrase that it is in.
     sets: bool = False
+    #: For rules over feature structures: their types, and how items are read and outputs written.
+    signs: Signs | None = None
+    #: The rules that only others call. They stand here for their examples.
+    called: list[Production] = field(default_factory=list)
+    #: What `check` warns of.
+    doubts: list[GrammarError] = field(default_factory=list)

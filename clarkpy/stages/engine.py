@@ -3,22 +3,26 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from itertools import islice
+from typing import Any
 
-from clarkpy.document.items import PUNCTUATION, Item, Token
+from clarkpy.document.items import PUNCTUATION, Item, Token, text_of, tokens_in
 from clarkpy.matching.binding import Binder
-from clarkpy.matching.classifier import Classifier
+from clarkpy.matching.classifier import Classifier, Numbering
 from clarkpy.matching.matcher import Matcher
 from clarkpy.matching.patterns import tests_in
-from clarkpy.matching.tracing import Routes, Tracer
+from clarkpy.matching.tracing import Bind, Routes, Tracer
 from clarkpy.notations.ruleset import WHOLE, Production, RuleSet
-from clarkpy.stages.outputs import Filler
+from clarkpy.stages.outputs import Filler, Sign
 from clarkpy.stages.values import Evaluate, Values
 
 _SPACE = Token(" ", " ", PUNCTUATION, " ", 0, 0, None)
 
 
 #: A match: its place among the items, its rule, and what it captured, if the rule's markup needs that.
-Found = tuple[int, int, Production, Filler | None]
+Found = tuple[int, int, Production, Filler | Sign | None]
+#: The most ways in which one rule's match is looked at for alternatives.
+_MOST_WAYS = 64
 
 
 def _no_xpath(*_: object) -> list[str]:
@@ -29,7 +33,19 @@ class Engine:
     def __init__(self, rules: RuleSet, classes: frozenset[str] = frozenset()) -> None:
         self.rules = rules
         tokenizer = rules.tokenizer
-        classifier = Classifier(lambda name: tokenizer.category(name) if name in tokenizer else None, rules.normal)
+        classifier: Numbering
+        bind: Bind
+        if rules.signs is None:
+            classifier = keys = Classifier(
+                lambda name: tokenizer.category(name) if name in tokenizer else None, rules.normal
+            )
+            bind = Binder(keys).bind
+        else:
+            from clarkpy.matching.readings import ReadingTests
+            from clarkpy.stages.readings import Readings
+
+            classifier = tests = ReadingTests(rules.signs.hierarchy, rules.signs.hierarchy.types["morph"])
+            bind = tests.bind
         compiled = [production.rule for production in rules.productions]
         self._matcher = Matcher(compiled, classifier.number, rules.mode, rules.backwards)
         for test in (rules.inside, rules.absorbs):
@@ -40,9 +56,14 @@ class Engine:
                 for test in tests_in(context.pattern):
                     classifier.number(test)
         self._hidden = frozenset(map(classifier.number, rules.hidden))
-        self._routes = Routes(compiled, classifier.number, Binder(classifier).bind)
-        self._binds = any(rule.binds for rule in compiled)
-        self._values = Values(rules, classifier, self._matcher.symbols, classes)
+        self._routes = Routes(compiled, classifier.number, bind)
+        self._binds = rules.signs is not None or any(rule.binds for rule in compiled)
+        # Each of the two has signatures of its own kind, which only pass through here.
+        self._values: Any = (
+            Values(rules, keys, self._matcher.symbols, classes)
+            if rules.signs is None
+            else Readings(rules.signs, tokenizer, tests, self._matcher.symbols)
+        )
         self.tests = list(classifier.numbers)
         #: Whether the last search gave up on the rules with variables.
         self.exhausted = False
@@ -61,20 +82,30 @@ class Engine:
             seen, places = self._visible(items, evaluate, hides)
         signatures = values.signatures(seen, evaluate)
         long_edges = values.long_edges(seen)
-        tracer = Tracer(self._routes, values.edges(signatures, long_edges), len(seen)) if self._binds else None
+
+        def text(start: int, end: int) -> str:
+            return text_of(tokens_in(seen[max(start, 0) : end]))
+
+        def new_tracer() -> Tracer:
+            return Tracer(self._routes, values.edges(signatures, long_edges), len(seen), text)
+
+        tracer = new_tracer() if self._binds else None
         matches = self._matcher.matches(values.symbols(signatures), [edge for edge, _ in long_edges], tracer)
         found: list[Found] = []
         for start, end, index in matches:
-            production, filler = productions[index], None
+            production = productions[index]
+            filler: Filler | Sign | None = None
             first, last = start, end
             if places is not None:
                 if not (real := [place for place in places[start:end] if place >= 0]):
                     continue
                 first, last = real[0], real[-1] + 1
-            if references := production.output.references:
+            if tracer is not None and self.rules.signs is not None:
+                filler = self._sign(tracer, index, start, end, places, first)
+            elif references := production.output.references:
                 captures, variables = {WHOLE: [[item] for item in items[first:last]]}, {}
                 if references != {WHOLE} or long_edges:
-                    tracer = tracer or Tracer(self._routes, values.edges(signatures, long_edges), len(seen))
+                    tracer = tracer or new_tracer()
                     trace = tracer.trace(index, start, end)
                     variables = dict(trace.bindings)
                     for name, edges in trace.captures().items():
@@ -84,8 +115,28 @@ class Engine:
                 filler = Filler(captures, variables)
             found.append((first, last, production, filler))
         # Captures in contexts draw on the same bound as variables.
-        self.exhausted = tracer is not None and tracer.exhausted
+        self.exhausted = tracer is not None and (tracer.exhausted or tracer.is_too_deep)
         return found
+
+    def _sign(self, tracer: Tracer, index: int, start: int, end: int, places: list[int] | None, first: int) -> Sign:
+        """What a rule over feature structures writes, with the outputs of equal matches as alternatives."""
+        signs, productions = self.rules.signs, self.rules.productions
+        assert signs is not None
+        results = tracer.results(index, start, end)
+        output, span = next(results)
+        if output is None:
+            return Sign(0, 0, "", {}, [])
+        outputs = [output]
+        if signs.keeps_alternatives:
+            priority = productions[index].rule.priority
+            tied = [rule for rule in tracer.ties.get((start, end), ()) if productions[rule].rule.priority == priority]
+            for ways in (results, *(tracer.results(rule, start, end) for rule in tied)):
+                for other, its_span in islice(ways, _MOST_WAYS):
+                    if other is not None and (its_span or (start, end)) == (span or (start, end)):
+                        outputs.append(other)
+        start, end = span or (start, end)
+        start, end = (start, end) if places is None else (places[start], places[end - 1] + 1)
+        return Sign(start - first, end - first, *signs.markup.write(outputs))
 
     def _visible(
         self, items: Sequence[Item], evaluate: Evaluate, hides: Callable[[Item], bool] | None

@@ -22,7 +22,7 @@ from clarkpy.notations.loading import load_rules
 from clarkpy.notations.ruleset import Production, RuleSet
 from clarkpy.settings import Settings
 from clarkpy.stages.engine import Engine, Found
-from clarkpy.stages.outputs import Filler
+from clarkpy.stages.outputs import Filler, Sign
 from clarkpy.stages.run import Run, is_name
 from clarkpy.stages.stage import Setup, Stage
 
@@ -41,6 +41,7 @@ class GrammarStage(Stage):
         self._following: Sequence[GrammarStage] = ()
         outputs = [production.output for production in rules.productions]
         self._written = {wrapper.name for output in outputs for wrapper in output.wrappers}
+        self._written |= rules.signs.markup.elements if rules.signs else set()
         self._rewrites = any(output.rewriting for output in outputs)
         keys = [key for keys in rules.element_keys.values() for key in keys]
         self._needs_tree = bool(rules.hidden_paths) or any(isinstance(key, XPath) for key in keys)
@@ -173,6 +174,7 @@ class _Sweep:
             if self.run.observe is not None:
                 self.run.observe(production, holder.items[start:end])
             if holder.new or holder.mark or not self.run.finished:
+                assert not isinstance(filler, Sign)
                 offered = (filler or _NOTHING_CAPTURED).attributes(production.output.wrappers[0])
                 if fresh := {name: value for name, value in offered.items() if not holder.get(name)}:
                     self.reading.set_attributes(unit, holder, fresh)
@@ -185,18 +187,34 @@ class _Sweep:
         ]
 
     def _wrap(
-        self, unit: Unit, holder: Phrase, items: list[Item], production: Production, filler: Filler | None
+        self, unit: Unit, holder: Phrase, items: list[Item], production: Production, filler: Filler | Sign | None
     ) -> Phrase | None:
         if self.run.observe is not None:
             self.run.observe(production, items)
+        if isinstance(filler, Sign):
+            return self._sign(unit, holder, items, production, filler) if filler.name else None
         shapes = self._shapes(production, filler) if filler else self._fixed.get(id(production))
         if shapes is None:
             shapes = self._fixed[id(production)] = self._shapes(production, _NOTHING_CAPTURED)
-        phrase = None
         if production.output.rewriting:
             if phrase := self.reading.enclose(unit, items, Shape("", {})):
                 phrase.rewriting = (filler or _NOTHING_CAPTURED).rewriting(production.output)
             return phrase
+        return self._enclose(unit, holder, items, shapes)
+
+    def _sign(self, unit: Unit, holder: Phrase, items: list[Item], production: Production, sign: Sign) -> Phrase | None:
+        """A match that is longer than its name is a weak phrase around it."""
+        shape = self.run.shape(sign.name, sign.attributes, production.name)
+        name = self._enclose(unit, holder, items[sign.start : sign.end], [(shape, sign.features)])
+        if name is None or sign.end - sign.start == len(items):
+            return name
+        weak = self.run.shape("np", {"type": "weak"}, production.name)
+        return self.reading.enclose(unit, [*items[: sign.start], name, *items[sign.end :]], weak)
+
+    def _enclose(
+        self, unit: Unit, holder: Phrase, items: list[Item], shapes: list[tuple[Shape, list[Features]]]
+    ) -> Phrase | None:
+        phrase = None
         absorbed: Sequence[Phrase] = self._absorbed(items) if self._absorbs else ()
         for shape, features in shapes:
             if self._is_careful and phrase is None:

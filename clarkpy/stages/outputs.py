@@ -3,11 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from clarkpy.document.items import Features, Item, Token, key_of, text_of, tokens_in
 from clarkpy.document.tags import escape_value
 from clarkpy.notations.functions import FUNCTIONS
 from clarkpy.notations.ruleset import TOKEN_KEYS, Call, Output, Structure, Template, Term, Wrapper
+
+
+class Sign(NamedTuple):
+    """The element that a rule over feature structures puts around a part of its match. A blocker's has no name."""
+
+    start: int
+    end: int
+    name: str
+    attributes: Mapping[str, str]
+    features: list[Features]
 
 
 class Filler:

@@ -3,17 +3,11 @@
 from __future__ import annotations
 
 import importlib
-import importlib.util
-import os
-import sys
-import sysconfig
-import traceback
-import zlib
-from pathlib import Path
 from typing import Any, Self
 
 from clarkpy.errors import ClarkError, DocumentError, GrammarError, Place, nearest
 from clarkpy.files import resolve
+from clarkpy.notations.usercode import describe, import_file
 from clarkpy.settings import Settings
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
@@ -49,7 +43,7 @@ class PythonStage(Stage):
         except ClarkError:
             raise
         except (Exception, SystemExit) as error:
-            raise GrammarError(f"cannot make the stage: {_describe(error)}", place) from error
+            raise GrammarError(f"cannot make the stage: {describe(error)}", place) from error
         if not callable(getattr(instance, "apply", None)):
             raise GrammarError(f"{class_name} has no method apply(self, document)", place)
         return cls(instance)
@@ -64,7 +58,7 @@ class PythonStage(Stage):
         except ClarkError:
             raise
         except (Exception, SystemExit) as error:
-            raise DocumentError(f"the stage {self.name} failed: {_describe(error)}", Place(draft.name)) from error
+            raise DocumentError(f"the stage {self.name} failed: {describe(error)}", Place(draft.name)) from error
         finally:
             draft.marks_edits = False
 
@@ -80,27 +74,4 @@ def _import(name: str, settings: Settings, place: Place) -> Any:
     if not name.endswith(".py") and not beside.is_file():
         return importlib.import_module(name)
     path = resolve(name, settings.path.parent, place) if name.endswith(".py") else beside
-    spec = importlib.util.spec_from_file_location(f"clarkpy_stage_{zlib.crc32(bytes(path.resolve())):x}", path)
-    assert spec is not None and spec.loader is not None
-    sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
-    # As for a script, the modules beside it can be imported. They come last, so that they hide no library.
-    sys.path.append(folder := str(path.resolve().parent))
-    try:
-        spec.loader.exec_module(module)
-    finally:
-        sys.path.remove(folder)
-    return module
-
-
-def _describe(error: BaseException) -> str:
-    if isinstance(error, SyntaxError) and error.filename:
-        return f"{type(error).__name__}: {error.msg} ({error.filename}:{error.lineno})"
-    frames = traceback.extract_tb(error.__traceback__)
-    where = next((f" ({frame.filename}:{frame.lineno})" for frame in reversed(frames) if _is_users(frame.filename)), "")
-    return f"{type(error).__name__}: {error}{where}"
-
-
-def _is_users(file: str) -> bool:
-    """The user needs the last line of their own code, not that of a library which it called."""
-    ours = str(Path(__file__).parent.parent), sysconfig.get_path("stdlib"), sysconfig.get_path("purelib")
-    return file.endswith(".py") and os.path.isfile(file) and not file.startswith(tuple(f + os.sep for f in ours))
+    return import_file(path)

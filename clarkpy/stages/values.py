@@ -6,7 +6,7 @@ from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from operator import attrgetter
 from typing import Any
 
-from clarkpy.document.items import LONGER, PHRASE, PUNCTUATION, UNDECIDED, Item, Phrase, Token, form_of, key_of
+from clarkpy.document.items import LONGER, PHRASE, PUNCTUATION, UNDECIDED, Item, Lookup, Phrase, Token, form_of, key_of
 from clarkpy.document.xpath import XPath
 from clarkpy.matching.automata import Symbol, Symbols
 from clarkpy.matching.classifier import Classifier
@@ -74,16 +74,10 @@ class Values:
         if not self._classes:
             return []
         edges = []
-        for start, item in enumerate(items):
-            for lookup in item.lookups if LONGER in item.classes and isinstance(item, Token) else ():
-                if lookup.length > 1 and not self._classes.isdisjoint(lookup.classes):
-                    tokens, end = list[Token](), start
-                    while end < len(items) and len(tokens) < lookup.length and isinstance(token := items[end], Token):
-                        tokens += [token] if token.form != " " else []
-                        end += 1
-                    if len(tokens) == lookup.length:
-                        value = self._entry_value(tokens, lookup.classes)
-                        edges.append(((start, end - start, self._entries[value]), value))
+        for start, end, tokens, lookup in long_entries(items):
+            if not self._classes.isdisjoint(lookup.classes):
+                value = self._entry_value(tokens, lookup.classes)
+                edges.append(((start, end - start, self._entries[value]), value))
         return edges
 
     def _entry_value(self, tokens: list[Token], classes: frozenset[str]) -> Value:
@@ -99,10 +93,7 @@ class Values:
         self, signatures: list[tuple[Any, ...]], long_edges: list[tuple[LongEdge, Value]]
     ) -> Callable[[int, bool], Iterator[Edge]]:
         """Every reading at a boundary, one by one, for following a single rule."""
-        longer: dict[tuple[int, bool], list[Edge]] = {}
-        for (start, length, tests), value in sorted(long_edges, key=lambda edge: -edge[0][1]):
-            for side in ((start, False), (start + length, True)):
-                longer.setdefault(side, []).append(Edge(start, start + length, tests, value))
+        longer = by_boundary(long_edges)
 
         def edges(at: int, backwards: bool) -> Iterator[Edge]:
             yield from longer.get((at, backwards), ())
@@ -117,6 +108,28 @@ class Values:
 
     def passes(self, symbol: Symbol, test: Hashable) -> bool:
         return self._classifier.numbers[test] in symbol.tests
+
+
+def by_boundary(long_edges: Sequence[tuple[LongEdge, Any]]) -> dict[tuple[int, bool], list[Edge]]:
+    """The edges that start at each boundary, and those that end there; the longest first."""
+    longer: dict[tuple[int, bool], list[Edge]] = {}
+    for (start, length, tests), value in sorted(long_edges, key=lambda edge: -edge[0][1]):
+        for side in ((start, False), (start + length, True)):
+            longer.setdefault(side, []).append(Edge(start, start + length, tests, value))
+    return longer
+
+
+def long_entries(items: Sequence[Item]) -> Iterator[tuple[int, int, list[Token], Lookup]]:
+    """The start, the end and the tokens of each entry of several tokens that no phrase has cut into."""
+    for start, item in enumerate(items):
+        for lookup in item.lookups if LONGER in item.classes and isinstance(item, Token) else ():
+            if lookup.length > 1:
+                tokens, end = list[Token](), start
+                while end < len(items) and len(tokens) < lookup.length and isinstance(token := items[end], Token):
+                    tokens += [token] if token.form != " " else []
+                    end += 1
+                if len(tokens) == lookup.length:
+                    yield start, end, tokens, lookup
 
 
 def _key(item: Item, key: str | XPath, evaluate: Evaluate) -> list[str]:

@@ -23,15 +23,19 @@ class Extent(NamedTuple):
 
 
 def counts(syntax: Syntax, passage: Passage) -> tuple[int, int | None]:
+    return bounds(passage, syntax.text, syntax.at)
+
+
+def bounds(passage: Passage, operator: str, at: int) -> tuple[int, int | None]:
     """The least and the most times that a repetition goes round."""
-    bounds = {"*": "0,", "+": "1,", "?": "0,1"}.get(syntax.text) or re.sub(r"[{}\s]", "", syntax.text)
-    low, comma, high = bounds.partition(",")
+    written = {"*": "0,", "+": "1,", "?": "0,1"}.get(operator) or re.sub(r"[{}\s]", "", operator)
+    low, comma, high = written.partition(",")
     if any(float(bound or 0) > MOST_REPEATS for bound in (low, high)):
-        raise passage.fault(f"a count cannot be above {MOST_REPEATS}", syntax.at, "Write * or + instead.")
+        raise passage.fault(f"a count cannot be above {MOST_REPEATS}", at, "Write * or + instead.")
     least = int(float(low or 0))
     most = int(float(high)) if high else None if comma else least
     if most is not None and most < least:
-        raise passage.fault(f"{least} is more than {most}", syntax.at, f"Write {{{most},{least}}}")
+        raise passage.fault(f"{least} is more than {most}", at, f"Write {{{most},{least}}}")
     return least, most
 
 

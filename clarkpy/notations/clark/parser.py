@@ -137,7 +137,7 @@ class _Parser:
             self._once(statement, statement.directive)
         match statement.directive:
             case "within":
-                rules.within = _xpath(content)
+                rules.within = read_xpath(content)
             case "inside":
                 rules.inside = self._test(content)
             case "absorb":
@@ -230,14 +230,14 @@ class _Parser:
         name, passage = self._definition(statement, "np = @type")
         self._once(statement, f"value {name}")
         self.rules.element_keys[name] = tuple(
-            key.text if key.text in TOKEN_KEYS or re.fullmatch(r"@[\w:.-]+", key.text) else _xpath(key)
+            key.text if key.text in TOKEN_KEYS or re.fullmatch(r"@[\w:.-]+", key.text) else read_xpath(key)
             for key in _keys(passage)
         )
 
     def _filter(self, statement: Statement) -> None:
         content = statement.content
         if content.text.startswith("//"):
-            self.rules.hidden_paths.append(_xpath(content))
+            self.rules.hidden_paths.append(read_xpath(content))
         else:
             self.rules.hidden.append(self._test(content))
 
@@ -352,7 +352,7 @@ def _one_of(statement: Statement, choices: Collection[str]) -> str:
     return spellings[spelled]
 
 
-def _xpath(passage: Passage) -> XPath:
+def read_xpath(passage: Passage) -> XPath:
     if not passage.text:
         raise passage.fault("expected an XPath", 0, "Write, for example, //s")
     return XPath(passage.text, passage.place())

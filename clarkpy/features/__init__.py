@@ -1,0 +1,1 @@
+"""Typed feature structures: the hierarchy of their types, unification, and descriptions of them."""

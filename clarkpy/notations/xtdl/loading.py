@@ -1,0 +1,157 @@
+"""Read an `.xtdl` grammar with the files that it names, and follow its directives."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Collection, Iterator
+from functools import lru_cache
+from pathlib import Path
+
+from clarkpy.document.tokenizer import Tokenizer
+from clarkpy.errors import Place, nearest, warn
+from clarkpy.files import bundled, read_text
+from clarkpy.matching.patterns import Mode
+from clarkpy.notations.clark.parser import read_xpath
+from clarkpy.notations.clark.statements import Statement
+from clarkpy.notations.passage import GrammarFile
+from clarkpy.notations.ruleset import Example, Output, Production, RuleSet
+from clarkpy.notations.xtdl.definitions import build_hierarchy
+from clarkpy.notations.xtdl.markup import SignMarkup
+from clarkpy.notations.xtdl.operators import load_operators
+from clarkpy.notations.xtdl.rules import Compiler, Source
+from clarkpy.notations.xtdl.signs import MORPH, Signs
+from clarkpy.notations.xtdl.syntax import Definition, Directive, Parser, RuleSyntax
+from clarkpy.notations.xtdl.terms import Terms
+
+_FILES = ("@markup", "@tagset", "@functions")
+_BEFORE_RULES = ("@priority", "@extend", "@override")
+_EXAMPLES = ("@example", "@counter-example")
+_CHOICES = {
+    "@direction": ("left-to-right", "right-to-left"),
+    "@match": tuple(mode.value for mode in Mode),
+    "@alternatives": ("all", "first"),
+    "@repeat": ("", "yes", "no"),
+    "@extend": ("",),
+    "@override": ("",),
+}
+_SETTINGS = ("@absorb", "@filter", "@inside", "@within", "@direction", "@match", "@alternatives", "@repeat")
+_DIRECTIVES = ("@types", "@include", "@hook", *_FILES, *_BEFORE_RULES, *_EXAMPLES, *_SETTINGS)
+_Statement = Directive | Definition | RuleSyntax
+
+
+@lru_cache(32)
+def _parse(name: str, text: str) -> list[_Statement]:
+    """The stages of a cascade mostly share their types and many rules."""
+    return list(Parser(GrammarFile(name, text), text).statements())
+
+
+def _file(directive: Directive) -> Path:
+    content = directive.content
+    return Statement("", content, content, Path(content.file.name).parent).file()
+
+
+def _statements(path: Path, seen: set[Path]) -> Iterator[_Statement]:
+    if path.resolve() in seen:
+        return
+    seen.add(path.resolve())
+    for statement in _parse(str(path), read_text(path)):
+        if isinstance(statement, Directive):
+            word, content = statement
+            if word.text not in _DIRECTIVES:
+                raise word.fault(f"unknown directive {word.text}", nearest(word.text, _DIRECTIVES))
+            if content.text not in _CHOICES.get(word.text, (content.text,)):
+                choices = list(filter(None, _CHOICES[word.text]))
+                hint = nearest(content.text, choices) if choices else "It stands on a line of its own."
+                raise content.fault(f'{word.text} cannot be "{content.text}"', 0, hint)
+            if word.text in ("@types", "@include"):
+                yield from _statements(_file(statement), seen)
+                continue
+        yield statement
+
+
+def read_grammar(path: Path, tokenizer: Tokenizer, classes: Collection[str]) -> RuleSet:
+    seen: set[Path] = set()
+    built_in = list(_statements(bundled("grammars") / "shared" / "signs.tdl", seen))
+    own = list(_statements(path, seen))
+    if not own and len(seen) > 1:
+        warn("the grammar is empty", Place(str(path)))
+    definitions = [statement for statement in built_in + own if isinstance(statement, Definition)]
+    hierarchy = build_hierarchy(definitions, set(classes) - {MORPH})
+    directives = [statement for statement in own if isinstance(statement, Directive)]
+    files = {name: [(_file(d), d.content.place()) for d in directives if d.word.text == name] for name in _FILES}
+    markup = SignMarkup(hierarchy, [file for file, _ in files["@markup"]])
+    rules = RuleSet(str(path), tokenizer)
+    rules.signs = Signs(str(path), hierarchy, markup, [file for file, _ in files["@tagset"]])
+    named, sources = _sources(own)
+    compiler = Compiler(named, Terms(hierarchy), load_operators(files["@functions"]))
+    for source in sources:
+        name = source.syntax.name
+        production = Production(name.text, compiler.rule(source), Output(), name.place(), source.examples)
+        (rules.called if source.syntax.is_called_only else rules.productions).append(production)
+    for directive in directives:
+        _set(rules, directive, compiler)
+    rules.doubts = compiler.doubts
+    return rules
+
+
+def _sources(statements: list[_Statement]) -> tuple[dict[str, list[Source]], list[Source]]:
+    """The rules by name, and in their order."""
+    named: dict[str, list[Source]] = {}
+    ordered: list[Source] = []
+    waiting: dict[str, Directive] = {}
+    last: Source | None = None
+    for statement in statements:
+        if isinstance(statement, RuleSyntax):
+            name = statement.name
+            priority = int(waiting["@priority"].content.text) if "@priority" in waiting else 0
+            last, earlier = Source(statement, priority), named.get(name.text)
+            if earlier is None and (change := waiting.get("@extend") or waiting.get("@override")):
+                message = f'there is no rule "{name.text}" to {change.word.text[1:]} above this line'
+                raise name.fault(message, nearest(name.text, named))
+            if earlier and "@override" in waiting:
+                ordered[ordered.index(earlier[0])] = last
+                ordered, earlier = [source for source in ordered if source not in earlier], None
+            elif earlier and "@extend" not in waiting:
+                hint = f"The first is at {earlier[0].syntax.name.place()}. Write @extend or @override above this one."
+                raise name.fault(f'another rule is named "{name.text}"', hint)
+            else:
+                ordered.append(last)
+            named[name.text], waiting = [*(earlier or ()), last], {}
+        elif isinstance(statement, Directive):
+            word, content = statement
+            if word.text == "@priority" and not re.fullmatch(r"[+-]?\d{1,9}", content.text):
+                raise content.fault("expected a whole number", 0, "Write @priority 1; the default is 0.")
+            if word.text in _BEFORE_RULES:
+                waiting[word.text] = statement
+            elif word.text == "@hook":
+                if not (names := content.text.replace(",", " ").split()):
+                    raise word.fault("expected the name of a rule")
+                named |= {name: named.get(name, []) for name in names}
+            elif word.text in _EXAMPLES:
+                if last is None or not content.text:
+                    raise word.fault("an example stands under its rule, and holds some text")
+                last.examples.append(Example(content.text, word.text != "@example", content.place()))
+    for directive in waiting.values():
+        raise directive.word.fault("no rule follows", f"{directive.word.text} stands above its rule.")
+    return named, ordered
+
+
+def _set(rules: RuleSet, directive: Directive, compiler: Compiler) -> None:
+    name, content = directive.word.text, directive.content
+    assert rules.signs is not None
+    if name in ("@absorb", "@filter", "@inside"):
+        text = " " * content.offset + content.text
+        test = compiler.test(Parser(content.file, text, content.offset).whole_pattern())
+        rules.hidden += [test] if name == "@filter" else []
+        rules.absorbs = test if name == "@absorb" else rules.absorbs
+        rules.inside = test if name == "@inside" else rules.inside
+    elif name == "@within":
+        rules.within = read_xpath(content)
+    elif name == "@direction":
+        rules.backwards = content.text == "right-to-left"
+    elif name == "@match":
+        rules.mode = Mode(content.text)
+    elif name == "@repeat":
+        rules.repeats = content.text != "no"
+    elif name == "@alternatives":
+        rules.signs.keeps_alternatives = content.text == "all"

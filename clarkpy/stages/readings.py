@@ -1,0 +1,123 @@
+"""Show the items of a unit to rules over feature structures: each as a token, as words, as entries and as outputs."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Sequence
+
+from clarkpy.document.items import (
+    PUNCTUATION,
+    UNDECIDED,
+    UNKNOWN_TAG,
+    Item,
+    Lookup,
+    Phrase,
+    Token,
+    form_of,
+)
+from clarkpy.document.tokenizer import Tokenizer
+from clarkpy.features.structures import Structure, structure
+from clarkpy.matching.automata import Symbol, Symbols
+from clarkpy.matching.matcher import LongEdge
+from clarkpy.matching.memo import Memo
+from clarkpy.matching.patterns import EDGE
+from clarkpy.matching.readings import Offer, ReadingTests
+from clarkpy.matching.tracing import Edge, Edges
+from clarkpy.notations.xtdl.signs import MORPH, Signs
+from clarkpy.stages.values import Evaluate, by_boundary, long_entries
+
+_Word = tuple[str, int, str, str, tuple[Lookup, ...]]
+
+
+class Readings:
+    """The counterpart of `Values`. Items with the same readings share one `Offer`, and all that is known of it."""
+
+    def __init__(self, signs: Signs, tokenizer: Tokenizer, tests: ReadingTests, symbols: Symbols) -> None:
+        self._signs, self._tokenizer, self._tests = signs, tokenizer, tests
+        self._exact = signs.hierarchy.exact
+        self._edge = frozenset({tests.number(EDGE)})
+        self._reads_morphs = tests.reads(self._exact[MORPH])
+        self._symbols = Memo(symbols.of)
+        self._words = Memo(self._word, 100_000)
+        self._entries = Memo(self._entry, 20_000)
+        self._phrases = Memo[tuple[Structure, ...], Offer](tests.offer, 20_000)
+        self._described = Memo(self._describe)
+
+    def _token(self, form: str) -> Structure:
+        kind = Structure(self._exact[self._tokenizer.token_class(form)])
+        return Structure(self._exact["token"], (("SURFACE", Structure(form)), ("TYPE", kind)))
+
+    def _describe(self, lookup: Lookup) -> list[dict[str, Structure]]:
+        """The features of an entry as a member of each of its classes."""
+        known = sorted(name for name in map(str.lower, lookup.classes) if name in self._exact and name != MORPH)
+        features = self._signs.entry(lookup.features) if known else {}
+        return [features | {"TYPE": Structure(self._exact[name])} for name in known]
+
+    def _looked_up(self, form: str, lookups: Sequence[Lookup]) -> list[Structure]:
+        surface = {"SURFACE": Structure(form)}
+        found = [structure(self._exact["gazetteer"], own | surface) for e in lookups for own in self._described[e]]
+        if self._reads_morphs:
+            found += [self._signs.morph(form, form, "", entry.features) for entry in lookups if MORPH in entry.classes]
+        return found
+
+    def _word(self, word: _Word) -> Offer:
+        form, kind, label, lemma, lookups = word
+        own = [lookup for lookup in lookups if lookup.length == 1]
+        readings = [self._token(form), *self._looked_up(form, own)] if own else [self._token(form)]
+        if not self._reads_morphs:
+            pass
+        elif kind != PUNCTUATION and label != UNKNOWN_TAG:
+            tags = label.split(";") if kind == UNDECIDED else [label]
+            readings += [self._signs.morph(form, lemma or form, tag, self._signs.tagged(tag)) for tag in tags]
+        elif not any(MORPH in lookup.classes for lookup in own):
+            part = "punctuation" if kind == PUNCTUATION else "unknown"
+            readings.append(self._signs.morph(form, lemma or form, "", (("pos", part),)))
+        return self._tests.offer(readings)
+
+    def _entry(self, key: tuple[str, str, tuple[Lookup, ...]]) -> Offer:
+        return self._tests.offer(self._looked_up(key[0], key[2]), beside=self._token(key[1]))
+
+    def _phrase(self, phrase: Item) -> Offer:
+        assert isinstance(phrase, Phrase)
+        return self._phrases[self._signs.markup.read(phrase)]
+
+    def signatures(self, items: Sequence[Item], evaluate: Evaluate) -> list[Offer]:
+        words = self._words
+        return [
+            words[item.form, item.kind, item.label, item.lemma, item.lookups]
+            if isinstance(item, Token)
+            else self._phrase(item)
+            for item in items
+        ]
+
+    def symbols(self, offers: list[Offer]) -> list[Symbol]:
+        symbols = self._symbols
+        return [symbols[offer.tests] for offer in offers]
+
+    def long_edges(self, items: Sequence[Item]) -> list[tuple[LongEdge, Offer]]:
+        spans: dict[tuple[int, int, str], tuple[Lookup, ...]] = {}
+        for start, end, tokens, lookup in long_entries(items):
+            spans[key] = (*spans.get(key := (start, end, form_of(tokens)), ()), lookup)
+        return [
+            ((start, end - start, offer.tests), offer)
+            for (start, end, form), lookups in spans.items()
+            if (offer := self._entries[form, items[start].form, lookups]).tests
+        ]
+
+    def edges(self, offers: list[Offer], long_edges: list[tuple[LongEdge, Offer]]) -> Edges:
+        longer = by_boundary(long_edges)
+        known: dict[int, list[Edge]] = {}
+
+        def edges(at: int, backwards: bool) -> list[Edge]:
+            if (found := known.get(2 * at + backwards)) is None:
+                found = known[2 * at + backwards] = list(longer.get((at, backwards), ()))
+                index = at - backwards
+                if 0 <= index < len(offers):
+                    found.append(Edge(index, index + 1, offers[index].tests, offers[index]))
+                elif index in (-1, len(offers)):
+                    found.append(Edge(index, index + 1, self._edge, None))
+            return found
+
+        return edges
+
+    def passes(self, symbol: Symbol, test: Hashable) -> bool:
+        return self._tests.numbers[test] in symbol.tests
