@@ -14,11 +14,15 @@ Bindings = tuple[tuple[str, Structure], ...]
 SUBJECT = "."
 #: The name that the span of `@name(…)` is bound to.
 NAME_SPAN = "@"
+#: The most members of a list, and the most values that one match binds. A longer match fails.
+MOST_VALUES = 200
 
 
 def merged(hierarchy: Hierarchy, old: Bindings, new: Bindings) -> Bindings | None:
     if not old or not new:
         return old or new
+    if len(old) + len(new) > MOST_VALUES:
+        return None
     values = dict(old)
     for name, value in new:
         known = values.setdefault(name, value)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -75,6 +76,18 @@ def fits(hierarchy: Hierarchy, condition: Condition, value: Structure | None, is
     return any(hierarchy.meet(word, value.type) is not None for word in condition.words)
 
 
+def on_strings(hierarchy: Hierarchy, condition: Condition, is_open: bool) -> Callable[[str], object]:
+    """`fits` for a value that is a string, made once, since it runs on every distinct word."""
+    if isinstance(condition, Matching):
+        return condition.expression.fullmatch
+    if isinstance(condition, Spelled) and not condition.folded:
+        return condition.words.__contains__
+    if isinstance(condition, Unlike):
+        inner = on_strings(hierarchy, condition.condition, is_open)
+        return lambda text: not inner(text)
+    return lambda text: fits(hierarchy, condition, Structure(text), is_open)
+
+
 @dataclass(frozen=True, eq=False)
 class Description:
     """Equal ones are one object, since a rule's tests are hashed far more often than they are made."""
@@ -96,7 +109,8 @@ class Description:
     @cached_property
     def _shortcuts(self) -> list[tuple[str, str, Type]] | None:
         """Each coreference with its feature and type, if each is just the whole value of one feature."""
-        assert self.frame is not None and (subject := self.frame.get(SUBJECT)) is not None
+        subject = self.frame and self.frame.get(SUBJECT)
+        assert self.frame is not None and subject is not None
         shared = [(feature, value) for feature, value in subject.features if not value.is_tree()]
         features = {value.tag: feature for feature, value in shared if not value.features}
         named = [(name, value) for name, value in self.frame.features if name != SUBJECT]

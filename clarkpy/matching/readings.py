@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
+from functools import partial
 from typing import NamedTuple
 
 from clarkpy.features.bindings import Bindings, merged, placed
-from clarkpy.features.descriptions import Condition, Description, Having, Spelled, fits
+from clarkpy.features.descriptions import Condition, Description, Having, Spelled, fits, on_strings
 from clarkpy.features.hierarchy import Hierarchy
 from clarkpy.features.structures import Structure, Type
 from clarkpy.matching.classifier import Numbering
@@ -36,8 +37,9 @@ class _Conditions(NamedTuple):
 
     exact: dict[str, list[int]]
     folded: dict[str, list[int]]
-    literal: list[tuple[int, Condition]]
-    others: list[tuple[int, Condition]]
+    others: list[tuple[int, Callable[[str], object]]]
+    #: All of them, for a value that is no string.
+    every: list[tuple[int, Condition]]
 
 
 class ReadingTests(Numbering):
@@ -126,27 +128,26 @@ class _Plan:
         ]
         for having, number in numbers.items():
             table, condition = self._features.setdefault(having.feature, _Conditions({}, {}, [], [])), having.condition
-            (table.literal if isinstance(condition, Spelled) else table.others).append((number, condition))
+            table.every.append((number, condition))
             if isinstance(condition, Spelled):
                 for word in condition.words:
                     (table.folded if condition.folded else table.exact).setdefault(word, []).append(number)
-        self._met = Memo(self._meet)
+            else:
+                table.others.append((number, on_strings(hierarchy, condition, is_open)))
+        self._met = [(feature, Memo(partial(self._meet, table), 50_000)) for feature, table in self._features.items()]
         self._passed = Memo(self._pass)
 
     def passed(self, reading: Structure) -> frozenset[int]:
-        values, met = dict(reading.features), self._met
-        return self._passed[tuple([met[feature, values.get(feature)] for feature in self._features])]
+        value_of = dict(reading.features).get
+        return self._passed[tuple([met[value_of(feature)] for feature, met in self._met])]
 
-    def _meet(self, key: tuple[str, Structure | None]) -> frozenset[int]:
-        (exact, folded, literal, others), value = self._features[key[0]], key[1]
-        found: list[int] = []
-        if value is not None and isinstance(value.type, str):
-            found += exact.get(value.type, ())
-            found += folded.get(value.type.casefold(), ())
-        else:
-            others = literal + others
-        found += [number for number, condition in others if fits(self._hierarchy, condition, value, self._is_open)]
-        return frozenset(found)
+    def _meet(self, table: _Conditions, value: Structure | None) -> frozenset[int]:
+        if value is None or not isinstance(text := value.type, str):
+            return frozenset(
+                [n for n, condition in table.every if fits(self._hierarchy, condition, value, self._is_open)]
+            )
+        found = [number for number, passes in table.others if passes(text)]
+        return frozenset([*found, *table.exact.get(text, ()), *table.folded.get(text.casefold(), ())])
 
     def _pass(self, parts: tuple[frozenset[int], ...]) -> frozenset[int]:
         met = frozenset[int]().union(*parts)

@@ -14,6 +14,8 @@ WORK_PER_UNIT = 1_000_000
 WORK_PER_ITEM = 50
 #: How deep the calls of recursive rules may nest.
 DEEPEST = 40
+#: Joining the text of this many items costs about as much as a step.
+_ITEMS_PER_STEP = 16
 
 
 class Edge(NamedTuple):
@@ -204,6 +206,9 @@ class Tracer:
             traces = route.follow(at, Trace(given), self._edges, self._routes.bind, self._step, self._enter)
             ends = self._called[key] = [(end, trace.bindings) for end, trace in traces]
             self._depth -= routine.recursive
+        self.spend(sum([abs(end - at) for end, _ in ends]) // _ITEMS_PER_STEP)
+        if self.exhausted:
+            return []
         return [
             (end, found)
             for end, inner in ends

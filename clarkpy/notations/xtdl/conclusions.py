@@ -9,7 +9,7 @@ from inspect import Signature, signature
 from typing import NamedTuple
 
 from clarkpy.errors import DocumentError, nearest
-from clarkpy.features.bindings import NAME_SPAN, SUBJECT, Bindings, collected, merged
+from clarkpy.features.bindings import MOST_VALUES, NAME_SPAN, SUBJECT, Bindings, collected, merged
 from clarkpy.features.structures import Structure, Type
 from clarkpy.features.unification import unify
 from clarkpy.matching.memo import Memo
@@ -18,8 +18,6 @@ from clarkpy.notations.xtdl.operators import ON_TEXTS, Argument, Operator, conc_
 from clarkpy.notations.xtdl.syntax import RuleSyntax, Syntax
 from clarkpy.notations.xtdl.terms import Terms, string_of
 
-#: The most members of a list that a rule builds. A match with more fails.
-LONGEST_LIST = 200
 _Evaluate = Callable[[dict[str, Structure]], Argument]
 
 
@@ -121,10 +119,8 @@ class Conclusion:
                 raise pattern.fault(f"bad regular expression: {error.msg}") from None
         return found[-1]
 
-    def _with_lists(self, bindings: Bindings) -> Bindings | None:
+    def _with_lists(self, bindings: Bindings) -> Bindings:
         lists = [(name, collected(bindings, name)) for name in self._collections]
-        if any(len(members) > LONGEST_LIST for _, members in lists):
-            return None
         return (*bindings, *[(name, self._hierarchy.list_of(members)) for name, members in lists])
 
     def _evaluated(self, bindings: Bindings) -> Bindings | None:
@@ -138,7 +134,7 @@ class Conclusion:
                 allowed = self._allowed.get(name, hierarchy.top)
                 if isinstance(result, str):
                     value = Structure(hierarchy.value(result, allowed))
-                elif len(result) > LONGEST_LIST:
+                elif len(result) > MOST_VALUES:
                     return None
                 else:
                     value = hierarchy.list_of([Structure(member) for member in result])
@@ -152,8 +148,7 @@ class Conclusion:
 
     def shared(self, bindings: Bindings) -> Bindings | None:
         """The coreferences that a rule with no output hands back, once its operators have run."""
-        listed = self._with_lists(bindings)
-        found = None if listed is None else self._evaluated(listed)
+        found = self._evaluated(self._with_lists(bindings))
         return found and tuple([pair for pair in found if pair[0] not in self._collections])
 
     def result(self, bindings: Bindings) -> Result | None:
@@ -162,9 +157,7 @@ class Conclusion:
             start, _, end = str(bindings[-1][1].type).partition(" ")
             bindings, span = bindings[:-1], (int(start), int(end))
         if self._collections:
-            if (listed := self._with_lists(bindings)) is None:
-                return None
-            bindings = tuple([pair for pair in listed if " " not in pair[0]])
+            bindings = tuple([pair for pair in self._with_lists(bindings) if " " not in pair[0]])
         output = self._outputs[bindings]
         return output and Result(output[0], span)
 

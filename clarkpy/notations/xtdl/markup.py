@@ -10,6 +10,7 @@ from typing import NamedTuple
 from clarkpy.document.items import Features, Phrase, form_of
 from clarkpy.document.markup import NAME_TYPES, read_shape
 from clarkpy.errors import GrammarError, nearest
+from clarkpy.features.bindings import MOST_VALUES
 from clarkpy.features.hierarchy import Hierarchy
 from clarkpy.features.structures import Structure, Type, structure
 from clarkpy.features.unification import subsumes
@@ -143,6 +144,6 @@ class SignMarkup:
         if isinstance(value, str):
             return Structure(hierarchy.value(value, allowed))
         if value.type == _LIST:
-            return hierarchy.list_of([self._value(member, hierarchy.top) for _, member in value.values[:200]])
+            return hierarchy.list_of([self._value(member, hierarchy.top) for _, member in value.values[:MOST_VALUES]])
         kind = hierarchy.types.get(value.type) or hierarchy.types["*avm*"]
         return structure(kind, self._values(kind, value.values))

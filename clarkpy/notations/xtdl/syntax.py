@@ -1,4 +1,4 @@
-"""Parse TDL and XTDL into trees, as Becker and others define them in "SProUT", and with the additions of docs/xtdl.md."""
+"""Parse TDL and XTDL into trees, with the additions that docs/xtdl.md describes."""
 
 from __future__ import annotations
 
@@ -88,7 +88,8 @@ class Parser:
 
     def _read(self) -> Syntax:
         found = _WORD.match(self._text, self._end)
-        assert found is not None and (kind := found.lastgroup) is not None
+        assert found is not None
+        kind = found.lastgroup or "end"
         self._last_end, self._end, text = self._end, found.end(), found[kind]
         return Syntax(text if kind == "sign" or text in _OPERATORS else kind, text, (), self._file, found.start(kind))
 
@@ -227,10 +228,10 @@ class Parser:
 
     def _item(self) -> Syntax:
         word = self._next
+        if word.kind in ("[", "<"):
+            return self._term()
         if word.kind not in _ITEM_STARTS or word.kind == "!":
             raise self._unexpected("a description of an item")
-        if word.kind == "[":
-            return self._term()
         self._take()
         if word.kind in _OPERATORS:
             opening = self._expect("(")
