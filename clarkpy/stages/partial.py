@@ -37,14 +37,16 @@ class PartialStage(Stage):
         "legal-forms",
         "small-words",
         "common",
+        "articles",
         "variants",
         "shortest",
         *Matching.OPTIONS,
     )
 
-    def __init__(self, variation: Variation, common: Collection[str]) -> None:
+    def __init__(self, variation: Variation, common: Collection[str], articles: Collection[str] = ()) -> None:
         self.variation = variation
         self.common = frozenset(common)
+        self.articles = frozenset(articles)
 
     @classmethod
     def from_settings(cls, settings: Settings, setup: Setup) -> Self:
@@ -59,7 +61,7 @@ class PartialStage(Stage):
             frozenset(map(str.lower, settings.strings("variants") if "variants" in settings else [_VARIANT])),
             settings.get("shortest", int, 1),
         )
-        return cls(variation, settings.strings("common"))
+        return cls(variation, settings.strings("common"), _words(settings, "articles"))
 
     def apply(self, run: Run) -> None:
         for every, due in run.documents(run.reading()):
@@ -130,8 +132,10 @@ class _Sweep:
         return is_known or not self._stage.common.isdisjoint(token.classes)
 
     def _is_doubtful(self, tokens: Sequence[Token], at: int) -> bool:
-        """Whether it is a common word, and no capital says otherwise: at an opening, or among other capitals."""
+        """Whether it is a common word, and no capital says otherwise: at an opening, after an article, among capitals."""
         token = tokens[at]
+        if at and tokens[at - 1].form.lower() in self._stage.articles:
+            return self._is_common(token)
         return self._is_common(token) and (is_caseless(token.form) or _among_capitals(tokens, at) or _opens(tokens, at))
 
     def _expand(self, unit: Unit) -> None:
