@@ -88,7 +88,7 @@ class Route:
         """Each boundary where the pattern can end, with its trace. Greedy repetition comes first."""
         positions, backwards = self._positions, self._backwards
         waiting = [(0, at, trace, False)]
-        seen = set()
+        seen: set[Hashable] = set()
         while waiting and spend():
             position, at, trace, is_end = waiting.pop()
             if is_end:
@@ -222,6 +222,8 @@ class Tracer:
                 start, Trace(()), self._edges, self._routes.bind, self._step, self._enter
             ):
                 ends.setdefault(at, []).append(trace)
+                if len(trace.bindings) > _ITEMS_PER_STEP:
+                    self.spend(2 * len(trace.bindings))  # A long collection is copied at each step, and then built.
             self._bodies[rule, start] = ends
         return [] if self.exhausted else self._bodies[rule, start].get(end, [])
 

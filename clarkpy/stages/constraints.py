@@ -21,7 +21,7 @@ from clarkpy.document.view import ANY_NAME, View
 from clarkpy.document.xpath import XPath
 from clarkpy.document.xpath_functions import string_of
 from clarkpy.errors import GrammarError
-from clarkpy.matching.patterns import Choice, Pattern, Repeat, Series, Step
+from clarkpy.matching.patterns import Capture, Choice, Pattern, Repeat, Series, Step
 from clarkpy.notations.clark.parser import parse
 from clarkpy.settings import Settings
 from clarkpy.stages.edit import xpath_option
@@ -96,6 +96,7 @@ def _may_be_empty(pattern: Pattern) -> bool:
         return (all if isinstance(pattern, Series) else any)(map(_may_be_empty, pattern.parts))
     if isinstance(pattern, Step):
         return False
+    assert isinstance(pattern, Repeat | Capture)
     return (isinstance(pattern, Repeat) and pattern.least == 0) or _may_be_empty(pattern.part)
 
 

@@ -64,8 +64,8 @@ class Readings:
         own = [lookup for lookup in lookups if lookup.length == 1]
         readings = [self._token(form), *self._looked_up(form, own)] if own else [self._token(form)]
         if not self._reads_morphs:
-            pass
-        elif kind != PUNCTUATION and label != UNKNOWN_TAG:
+            return self._tests.offer(readings)
+        if kind != PUNCTUATION and label != UNKNOWN_TAG:
             tags = label.split(";") if kind == UNDECIDED else [label]
             readings += [self._signs.morph(form, lemma or form, tag, self._signs.tagged(tag)) for tag in tags]
         elif not any(MORPH in lookup.classes for lookup in own):
@@ -96,7 +96,8 @@ class Readings:
     def long_edges(self, items: Sequence[Item]) -> list[tuple[LongEdge, Offer]]:
         spans: dict[tuple[int, int, str], tuple[Lookup, ...]] = {}
         for start, end, tokens, lookup in long_entries(items):
-            spans[key] = (*spans.get(key := (start, end, form_of(tokens)), ()), lookup)
+            key = start, end, form_of(tokens)
+            spans[key] = (*spans.get(key, ()), lookup)
         return [
             ((start, end - start, offer.tests), offer)
             for (start, end, form), lookups in spans.items()

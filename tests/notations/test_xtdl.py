@@ -99,7 +99,8 @@ def test_money_has_its_true_value(run):
     en_monetary_amount :> @seek(general_monetary_amount)
       ((morph & [STEM "million", ID #magnitude & "1e6"] | token & [SURFACE "m", ID #magnitude & "1e6"]
         | morph & [STEM "billion", ID #magnitude & "1e9"]))? -> dummy.
-    en_money :> (@seek(general_currency) @seek(en_monetary_amount)) | (@seek(en_monetary_amount) @seek(general_currency))
+    en_money :> (@seek(general_currency) @seek(en_monetary_amount))
+      | (@seek(en_monetary_amount) @seek(general_currency))
       -> money & [CURRENCY #currency, AMOUNT #amount, MAGNITUDE #magnitude, VALUE product(number(#amount), #magnitude)].
     """
     markup = """[money]\nelement = 'measure type="currency"'\nattributes = { unit = "CURRENCY", quantity = "VALUE" }"""
@@ -137,7 +138,8 @@ NESTED = 'g :/ "(" ($any_word | @seek(g))* ")" -> dummy.'
         ("r :> $city && $capitalised -> out.", "New York, new york", ["New York"]),
         ("r :> $capitalised && !($city | $month) -> out.", "May Bath Ann", ["Ann"]),
         ('gazetteer :+ [CODE string]. r :> $city & [CODE "US"] -> out.', "Bath New York", ["New York"]),
-        ("gazetteer :+ [CODE string]. r :> $city & [CODE #c] -> out & [A #c].", "Bath New York", ["Bath", "New York {a=US}"]),
+        ("gazetteer :+ [CODE string]. r :> $city & [CODE #c] -> out & [A #c].",
+         "Bath New York", ["Bath", "New York {a=US}"]),
         ("city :< gtype. capital :< city. r :> $capital -> out.", "Bath", []),
         ('r :> token & [SURFACE "a" | "an" & #w] -> out & [A #w].', "an ox", ["an {a=an}"]),
         ("r :> token & [SURFACE #w]{2,} -> out.", "a b b b c", ["b b b"]),
@@ -150,9 +152,12 @@ NESTED = 'g :/ "(" ($any_word | @seek(g))* ")" -> dummy.'
         ('@alternatives first\nr :> "a" -> out & [A "1"]. s :> any -> out & [A "2"].', "a", ["a {a=1}"]),
         ('r :> "a" -> out & [A "1"].\n@priority 1\ns :> any -> out & [A "2"].', "a", ["a {a=2}"]),
         ('no :> "a" "b" -> . r :> "b" -> out.', "a b c b", ["b"]),
-        ("r :> #n=$any_number any -> out, where InRange(#n, 1, 12). s :> $any_number -> out.", "13 x 3 y", ["13", "3 y"]),
-        ('r :> (%w=$any_word)+ -> out & [A Nth(%w, -1)], where !Equal(Length(%w), 3).', "a b c", ["a b {a=b}", "c {a=c}"]),
-        ("n :/ #v=$any_number -> out & [A #v]. r :> @seek(n) & [A #x] @seek(n) & [A #v] -> out & [A #x, B #v].", "1 2", ["1 2 {a=1 b=2}"]),
+        ("r :> #n=$any_number any -> out, where InRange(#n, 1, 12). s :> $any_number -> out.",
+         "13 x 3 y", ["13", "3 y"]),
+        ('r :> (%w=$any_word)+ -> out & [A Nth(%w, -1)], where !Equal(Length(%w), 3).',
+         "a b c", ["a b {a=b}", "c {a=c}"]),
+        ("n :/ #v=$any_number -> out & [A #v]. r :> @seek(n) & [A #x] @seek(n) & [A #v] -> out & [A #x, B #v].",
+         "1 2", ["1 2 {a=1 b=2}"]),
         ("n :/ (%w=$any_word)+ -> %w. r :> @seek(n) & < #h, ... > -> out & [A #h].", "a b", ["a b {a=a}"]),
         ("n :/ #v=$any_number -> dummy, where #d = sum(#v, #v). r :> @seek(n) -> out & [A #d].", "4", ["4 {a=8}"]),
         (NESTED + "r :> @seek(g) -> out.", "( a ( b ) ( ( c ) ) ) ) ( ( d )", ["( a ( b ) ( ( c ) ) )", "( d )"]),

@@ -6,6 +6,7 @@ import re
 from collections.abc import Collection, Iterator
 from functools import lru_cache
 from pathlib import Path
+from unicodedata import normalize
 
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.errors import Place, nearest, warn
@@ -54,7 +55,7 @@ def _statements(path: Path, seen: set[Path]) -> Iterator[_Statement]:
     if path.resolve() in seen:
         return
     seen.add(path.resolve())
-    for statement in _parse(str(path), read_text(path)):
+    for statement in _parse(str(path), normalize("NFC", read_text(path))):
         if isinstance(statement, Directive):
             word, content = statement
             if word.text not in _DIRECTIVES:
