@@ -132,7 +132,7 @@ class _Sweep:
         return is_known or not self._stage.common.isdisjoint(token.classes)
 
     def _is_doubtful(self, tokens: Sequence[Token], at: int) -> bool:
-        """Whether it is a common word, and no capital says otherwise: at an opening, after an article, among capitals."""
+        """Whether it is a common word whose capital proves nothing: at an opening, after an article, among capitals."""
         token = tokens[at]
         if at and tokens[at - 1].form.lower() in self._stage.articles:
             return self._is_common(token)

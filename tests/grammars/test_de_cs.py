@@ -97,3 +97,10 @@ def test_an_inflected_place_has_its_kind_and_country(annotate):
 def test_a_person_has_a_position_and_a_title(annotate, language, text, position, title):
     expected = {"position": position, "title": title, "given_name": "Anna", "surname": "Okrusha"}
     assert features(annotate(language, text)).items() >= expected.items()
+
+
+def test_a_compound_prefix_needs_compounds(write):
+    write("noun.txt", "Haus\n")
+    cascade = write("c.toml", '[[stage]]\nkind = "gazetteer"\nfiles = ["noun.txt"]\ncompound-prefix = "compound-"\n')
+    with pytest.raises(clarkpy.ClarkError, match="needs compounds"):
+        clarkpy.Cascade.load(cascade)
