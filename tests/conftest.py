@@ -1,4 +1,6 @@
 import os
+import re
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -69,3 +71,19 @@ def annotate():
         return str(document)
 
     return annotate
+
+
+@pytest.fixture
+def run_manual(write, cli):
+    """Write the files that a page of the manual shows, and check the output of its commands."""
+
+    def run(page):
+        for name, content in re.findall(r"^`([\w.-]+)`\n```\w*\n(.*?)^```", page, re.M | re.S):
+            write(name, content)
+        commands = re.findall(r"^\$ clarkpy (.*)\n((?:[^$`].*\n)*)", page, re.M)
+        assert len(commands) > 5
+        for command, output in commands:
+            done = cli(*shlex.split(command))
+            assert (done.returncode, done.out) == (0, output), done.err
+
+    return run

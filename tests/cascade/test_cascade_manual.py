@@ -1,5 +1,4 @@
 import re
-import shlex
 from importlib import import_module
 from pathlib import Path
 
@@ -10,14 +9,8 @@ DOCS = Path(__file__).parents[2] / "docs"
 MANUAL = (DOCS / "cascades.md").read_text(encoding="utf-8")
 
 
-def test_the_examples_run(write, cli, tmp_path):
-    for name, content in re.findall(r"^`([\w.]+)`\n```\w*\n(.*?)^```", MANUAL, re.M | re.S):
-        write(name, content)
-    commands = re.findall(r"^\$ clarkpy (.*)\n((?:[^$`].*\n)*)", MANUAL, re.M)
-    assert len(commands) > 5
-    for command, output in commands:
-        done = cli(*shlex.split(command))
-        assert (done.returncode, done.out) == (0, output), done.err
+def test_the_examples_run(run_manual, tmp_path):
+    run_manual(MANUAL)
     assert (tmp_path / "whole.xml").read_bytes() == (tmp_path / "out.xml").read_bytes()
     assert Cascade.load(tmp_path / "more.toml").stages == ["tokens", "gazetteer", "countries", "cities"]
 

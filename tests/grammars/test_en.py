@@ -1,5 +1,4 @@
 import re
-import shlex
 from pathlib import Path
 
 import pytest
@@ -129,7 +128,8 @@ def test_the_output_is_valid_tei(en, tei_all):
 
 def test_each_number_of_visitors_gets_its_own_year():
     text = (
-        "Last year the event attracted 2000 visitors. It opened in 1990, and in 1998 it drew about 1.5 million visitors. "
+        "Last year the event attracted 2000 visitors. "
+        "It opened in 1990, and in 1998 it drew about 1.5 million visitors. "
         "It attracted 300 visitors this year. Next year it will attract criticism."
     )
     found = annotated(clarkpy.Cascade.load("en-visitors"), text).xpath("//fs[@type='statistics']")
@@ -140,11 +140,5 @@ def test_each_number_of_visitors_gets_its_own_year():
     ]
 
 
-def test_the_manual_adds_a_language(write, cli):
-    for name, content in re.findall(r"^`([\w.-]+)`\n```\w*\n(.*?)^```", MANUAL, re.M | re.S):
-        write(name, content)
-    commands = re.findall(r"^\$ clarkpy (.*)\n((?:[^$`].*\n)*)", MANUAL, re.M)
-    assert len(commands) > 5
-    for command, output in commands:
-        done = cli(*shlex.split(command))
-        assert (done.returncode, done.out) == (0, output), done.err
+def test_the_manual_adds_a_language(run_manual):
+    run_manual(MANUAL)
