@@ -7,6 +7,8 @@ from collections.abc import Callable
 from datetime import date as _date
 from decimal import Decimal, InvalidOperation, localcontext
 
+import regex
+
 _ROMAN = {"I": 1, "V": 5, "X": 10, "L": 50, "C": 100, "D": 500, "M": 1000}
 _LOOKALIKES = str.maketrans("\u0406\u0425\u0421\u041c", "IXCM")
 
@@ -31,7 +33,7 @@ def upper(text: str) -> str:
 
 def replace(text: str, pattern: str, new: str) -> str:
     """Each match of a regular expression replaced by a text."""
-    return re.sub(pattern, lambda _: new, text)
+    return regex.sub(pattern, lambda _: new, text)
 
 
 def number(text: str, decimal_mark: str = "") -> str:

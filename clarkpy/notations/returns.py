@@ -6,6 +6,7 @@ import inspect
 import re
 from collections.abc import Collection
 
+import regex
 from lxml import etree
 
 from clarkpy.document.tags import escape_text, escape_value
@@ -193,7 +194,7 @@ class _Terms:
             if not isinstance(arguments[1], str):
                 raise self._passage.fault("the pattern of replace is a text in quotes", at)
             try:
-                re.compile(arguments[1])
-            except (re.error, OverflowError, RecursionError) as error:
+                regex.compile(arguments[1])
+            except (regex.error, OverflowError, RecursionError) as error:
                 raise self._passage.fault(f"bad regular expression: {error}".partition(" at position")[0], at) from None
         return Call(function, tuple(arguments))

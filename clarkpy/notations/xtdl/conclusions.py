@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Mapping
 from functools import cache
 from inspect import Signature, signature
 from typing import NamedTuple
+
+import regex
 
 from clarkpy.errors import DocumentError, nearest
 from clarkpy.features.bindings import MOST_VALUES, NAME_SPAN, SUBJECT, Bindings, collected, merged
@@ -114,8 +115,8 @@ class Conclusion:
             raise call.fault(f"wrong number of arguments for {call.text}", f"It takes: {names}.") from None
         for pattern in call.parts[1:2] if call.text.lower() in ("matches", "replace") else ():
             try:
-                re.compile(string_of(pattern) if pattern.kind == "string" else "")
-            except re.error as error:
+                regex.compile(string_of(pattern) if pattern.kind == "string" else "")
+            except regex.error as error:
                 raise pattern.fault(f"bad regular expression: {error.msg}") from None
         return found[-1]
 

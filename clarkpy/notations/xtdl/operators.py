@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Sequence
 from inspect import isfunction
 from pathlib import Path
 from typing import Any
+
+import regex
 
 from clarkpy.errors import GrammarError, Place
 from clarkpy.notations.functions import FUNCTIONS
@@ -50,7 +51,7 @@ def equal(one: Argument, other: Argument) -> bool:
 
 
 def matches(text: Argument, pattern: Argument) -> bool:
-    return bool(re.fullmatch(conc(pattern), conc_with_blanks(text)))
+    return bool(regex.fullmatch(conc(pattern), conc_with_blanks(text)))
 
 
 def less(one: Argument, other: Argument) -> bool:
@@ -63,7 +64,7 @@ def in_range(value: Argument, low: Argument, high: Argument) -> bool:
 
 
 def _number(value: Argument) -> float | None:
-    return float(value) if isinstance(value, str) and re.fullmatch(r"[+-]?\d{1,99}(?:\.\d+)?", value) else None
+    return float(value) if isinstance(value, str) and regex.fullmatch(r"[+-]?\d{1,99}(?:\.\d+)?", value) else None
 
 
 #: These get a list as its members with blanks between them.
