@@ -117,7 +117,7 @@ class Conclusion:
             try:
                 regex.compile(string_of(pattern) if pattern.kind == "string" else "")
             except regex.error as error:
-                raise pattern.fault(f"bad regular expression: {error.msg}") from None
+                raise pattern.fault(f"bad regular expression: {str(error).partition(' at position')[0]}") from None
         return found[-1]
 
     def _with_lists(self, bindings: Bindings) -> Bindings:
