@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import islice, product
@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import NamedTuple
 from unicodedata import normalize
 
-from clarkpy.errors import GrammarError, Place
+from clarkpy.errors import GrammarError, Place, nearest
 from clarkpy.files import read_text
 
 CLASS_NAME = re.compile(r"[^\W\d][\w-]*")
@@ -78,6 +78,26 @@ def read_entries(path: Path) -> Iterator[Entry]:
             ) from None
         if text:
             yield Entry(text, classes, features, number)
+
+
+def related_entries(path: Path, sources: Sequence[Path]) -> Iterator[Entry]:
+    """Entries that take their classes and features from the entry of `sources` that they name.
+
+    It stands in the feature `related`, or in place of the class.
+    """
+    known: dict[str, list[Entry]] = {}
+    for source in sources:
+        for entry in read_entries(source):
+            known.setdefault(entry.text, []).append(entry._replace(classes=entry.classes or (source.stem,)))
+    for entry in read_entries(path):
+        own = dict(entry.features)
+        name = own.setdefault("related", " ".join(entry.classes))
+        if name not in known:
+            message = f'no list in "inherit" has "{name}"' if name else f'"{entry.text}" is related to nothing'
+            hint = nearest(name, known) if name else "After a tab, write the listed word that it is related to."
+            raise GrammarError(message, Place(str(path), entry.line), hint)
+        for other in known[name]:
+            yield entry._replace(classes=other.classes, features=tuple((dict(other.features) | own).items()))
 
 
 def _is_comment(line: str) -> bool:

@@ -25,7 +25,7 @@ class Grammar:
 
     @classmethod
     def load(cls, path: AnyPath, *, given: Iterable[AnyPath] = ()) -> Grammar:
-        """A `.clark` or `.xtdl` file, or one of CLaRK's XML files with the settings and tokenizers in `given`."""
+        """A `.clark`, `.xtdl` or `.mice` file, or a CLaRK XML file with the settings and tokenizers in `given`."""
         with collector_paused():
             return cls(*load_rules(Path(path), Tokenizer.load(), (), [Path(other) for other in given]))
 

@@ -38,9 +38,19 @@ def _read_xtdl(path: Path, tokenizer: Tokenizer, classes: Collection[str], given
     return [read_grammar(path, tokenizer, classes)]
 
 
+def _read_mice(path: Path, tokenizer: Tokenizer, classes: Collection[str], given: Sequence[Path]) -> list[RuleSet]:
+    from clarkpy.notations.mice.loading import read_grammar
+
+    return [read_grammar(path, tokenizer, classes)]
+
+
 def _is_xtdl(path: Path) -> bool:
     return path.suffix.lower() in (".xtdl", ".tdl")
 
 
 #: For each notation but `.clark`: a test on the file, and its reader.
-_NOTATIONS: tuple[tuple[Callable[[Path], bool], _Reader], ...] = ((_is_xtdl, _read_xtdl), (is_xml, _read_xml))
+_NOTATIONS: tuple[tuple[Callable[[Path], bool], _Reader], ...] = (
+    (_is_xtdl, _read_xtdl),
+    (lambda path: path.suffix.lower() == ".mice", _read_mice),
+    (is_xml, _read_xml),
+)

@@ -107,6 +107,8 @@ class RuleSet:
     repeats: bool = False
     #: A test on the cascade's own phrases that a match takes the place of, and does not nest.
     absorbs: Hashable | None = None
+    #: Whether the rules see the content of those phrases, in their place.
+    reads_absorbed: bool = False
     #: Whether a match adds no element, and gives its attributes to the phrase that it is in.
     sets: bool = False
     #: For rules over feature structures: their types, and how items are read and outputs written.

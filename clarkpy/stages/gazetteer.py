@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Self
@@ -15,7 +15,7 @@ from clarkpy.settings import Settings
 from clarkpy.stages.lexicon import SHORTEST_STEM, Lexicon, Matching
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
-from clarkpy.wordlists import CLASS_NAME, read_entries
+from clarkpy.wordlists import CLASS_NAME, read_entries, related_entries
 
 _Description = tuple[tuple[str, ...], tuple[tuple[str, str], ...]]
 #: The fewest letters in a part that marks a compound. Shorter entries stand inside words by chance.
@@ -23,9 +23,16 @@ _SHORTEST_PART = 4
 
 
 class GazetteerStage(Stage):
-    OPTIONS = ("files", "class", "compound-prefix", *Matching.OPTIONS)
+    OPTIONS = ("files", "class", "compound-prefix", "inherit", *Matching.OPTIONS)
 
-    def __init__(self, paths: Iterable[Path], matching: Matching, default_class: str = "", prefix: str = "") -> None:
+    def __init__(
+        self,
+        paths: Iterable[Path],
+        matching: Matching,
+        default_class: str = "",
+        prefix: str = "",
+        inherited: Sequence[Path] = (),
+    ) -> None:
         self._matching, self._prefix = matching, prefix
         self._lexicon = Lexicon[_Description](replace(matching, compounds="whole") if prefix else matching)
         self._lookups = Memo[tuple[int, _Description], Lookup](
@@ -35,7 +42,7 @@ class GazetteerStage(Stage):
         for path in paths:
             own, last = (default_class or normalize("NFC", path.stem),), None
             is_usable = CLASS_NAME.fullmatch(own[0])
-            for text, named, features, line in read_entries(path):
+            for text, named, features, line in related_entries(path, inherited) if inherited else read_entries(path):
                 if not (named or is_usable):
                     hint = 'Give the stage a line class = "name", or the entry a class after a tab.'
                     raise GrammarError(f'"{own[0]}" cannot be a class', Place(str(path), line), hint)
@@ -67,7 +74,7 @@ class GazetteerStage(Stage):
         if prefix and (matching.compounds == "whole" or not CLASS_NAME.fullmatch(prefix + "x")):
             message = '"compound-prefix" takes letters, digits and hyphens, and needs compounds = "first" or "last"'
             raise GrammarError(message, settings.place("compound-prefix"))
-        return cls(settings.files("files"), matching, name, prefix)
+        return cls(settings.files("files"), matching, name, prefix, settings.files("inherit"))
 
     def apply(self, run: Run) -> None:
         reading, lookups = run.reading(), self._lookups

@@ -78,7 +78,10 @@ class Readings:
 
     def _phrase(self, phrase: Item) -> Offer:
         assert isinstance(phrase, Phrase)
-        return self._phrases[self._signs.markup.read(phrase)]
+        readings = self._signs.markup.read(phrase)
+        if (kind := self._exact.get("first-word")) and (tokens := phrase.tokens()):
+            readings += tuple(structure(kind, own) for entry in tokens[0].lookups for own in self._described[entry])
+        return self._phrases[readings]
 
     def signatures(self, items: Sequence[Item], evaluate: Evaluate) -> list[Offer]:
         words = self._words

@@ -46,12 +46,12 @@ def _parse(name: str, text: str) -> list[_Statement]:
     return list(Parser(GrammarFile(name, text), text).statements())
 
 
-def _file(directive: Directive) -> Path:
+def named_file(directive: Directive) -> Path:
     content = directive.content
     return Statement("", content, content, Path(content.file.name).parent).file()
 
 
-def _statements(path: Path, seen: set[Path]) -> Iterator[_Statement]:
+def read_statements(path: Path, seen: set[Path]) -> Iterator[_Statement]:
     if path.resolve() in seen:
         return
     seen.add(path.resolve())
@@ -65,21 +65,29 @@ def _statements(path: Path, seen: set[Path]) -> Iterator[_Statement]:
                 hint = nearest(content.text, choices) if choices else "It stands on a line of its own."
                 raise content.fault(f'{word.text} cannot be "{content.text}"', 0, hint)
             if word.text in ("@types", "@include"):
-                yield from _statements(_file(statement), seen)
+                yield from read_statements(named_file(statement), seen)
                 continue
         yield statement
 
 
 def read_grammar(path: Path, tokenizer: Tokenizer, classes: Collection[str]) -> RuleSet:
-    seen: set[Path] = set()
-    built_in = list(_statements(bundled("grammars") / "shared" / "signs.tdl", seen))
-    own = list(_statements(path, seen))
+    seen = {_built_in().resolve()}
+    own = list(read_statements(path, seen))
     if not own and len(seen) > 1:
         warn("the grammar is empty", Place(str(path)))
+    return compile_grammar(path, own, tokenizer, classes)
+
+
+def _built_in() -> Path:
+    return bundled("grammars") / "shared" / "signs.tdl"
+
+
+def compile_grammar(path: Path, own: list[_Statement], tokenizer: Tokenizer, classes: Collection[str]) -> RuleSet:
+    built_in = list(read_statements(_built_in(), set()))
     definitions = [statement for statement in built_in + own if isinstance(statement, Definition)]
     hierarchy = build_hierarchy(definitions, set(classes) - {MORPH})
     directives = [statement for statement in own if isinstance(statement, Directive)]
-    files = {name: [(_file(d), d.content.place()) for d in directives if d.word.text == name] for name in _FILES}
+    files = {name: [(named_file(d), d.content.place()) for d in directives if d.word.text == name] for name in _FILES}
     markup = SignMarkup(hierarchy, [file for file, _ in files["@markup"]])
     rules = RuleSet(str(path), tokenizer)
     rules.signs = Signs(str(path), hierarchy, markup, [file for file, _ in files["@tagset"]])

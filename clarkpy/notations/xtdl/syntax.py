@@ -81,13 +81,15 @@ class RuleSyntax(NamedTuple):
 
 
 class Parser:
+    _words = _WORD
+
     def __init__(self, file: GrammarFile, text: str, start: int = 0) -> None:
         self._file, self._text, self._end = file, text, start
         self._depth = 0
         self._next = self._read()
 
     def _read(self) -> Syntax:
-        found = _WORD.match(self._text, self._end)
+        found = self._words.match(self._text, self._end)
         assert found is not None
         kind = found.lastgroup or "end"
         self._last_end, self._end, text = self._end, found.end(), found[kind]
@@ -102,7 +104,7 @@ class Parser:
 
     def _peek(self) -> str:
         """The word after the next."""
-        found = _WORD.match(self._text, self._end)
+        found = self._words.match(self._text, self._end)
         return found[found.lastgroup or 0] if found else ""
 
     def _unexpected(self, wanted: str, hint: str | None = None) -> GrammarError:
