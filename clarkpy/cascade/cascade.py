@@ -135,6 +135,9 @@ def run_cascade(cascade: Cascade, run: Run, start: str | None = None, until: str
                 any(stage.WHOLE for stage in leaves(stages)),
                 any(isinstance(s, Composite) for s in cascade._stages),
             )
+        else:
+            for stage in leaves(stages_of(cascade)[len(stages_of(cascade, until=until)) :]):
+                stage.before_pause(run)
 
 
 def _finish(run: Run, everywhere: bool, has_parts: bool) -> None:

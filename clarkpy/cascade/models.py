@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
-from clarkpy.cascade.plan import Plan
+from clarkpy.cascade.plan import KINDS, Plan, read_plan
 from clarkpy.errors import GrammarError, Place
 from clarkpy.settings import Settings
 
@@ -18,9 +19,14 @@ class _Use:
     others: tuple[str, ...]
     #: A cascade without that stage gets it after the last of these kinds.
     after: tuple[str, ...]
+    #: But before the first of these kinds, if it has one.
+    before: tuple[str, ...] = ()
 
 
-_USES = {"tagger": _Use("tags", ("classify",), ("tokens", "sentences", "classify"))}
+_USES = {
+    "tagger": _Use("tags", ("classify",), ("tokens", "sentences", "classify")),
+    "names": _Use("names", (), tuple(KINDS), ("partial",)),
+}
 
 
 def add_models(plan: Plan, paths: Iterable[Path]) -> None:
@@ -39,6 +45,26 @@ def _add_model(plan: Plan, path: Path) -> str:
     if (use := _USES.get(kind)) is None:
         hint = "It may be from a newer clarkpy: pip install --upgrade clarkpy"
         raise GrammarError(f'unknown kind of model "{kind}"', Place(str(path)), hint)
+    _make_room(plan, use, path)
+    for table in plan.stages.values():
+        if table.require("kind") in (use.stage, *use.others):
+            table.values["model"] = str(path.absolute())
+    return kind
+
+
+def plan_before_names(path: Path, models: Iterable[Path]) -> Plan:
+    """The stages of a cascade that run before a name model, and so must prepare the text that it is trained on."""
+    plan = read_plan(path)
+    add_models(plan, models)
+    _make_room(plan, _USES["names"], path)
+    plan.stages = dict(takewhile(lambda stage: stage[1].require("kind") != "names", plan.stages.items()))
+    if not plan.stages:
+        plan.stages = dict([_new_stage("tokens", plan, path)])
+    return plan
+
+
+def _make_room(plan: Plan, use: _Use, path: Path) -> None:
+    """Give the cascade the stage that applies a model, unless it has one."""
     stages = list(plan.stages.items())
     kinds = [table.require("kind") for _, table in stages]
     if use.stage not in kinds:
@@ -46,12 +72,9 @@ def _add_model(plan: Plan, path: Path) -> str:
             stages.insert(0, _new_stage("tokens", plan, path))
             kinds.insert(0, "tokens")
         at = max((index + 1 for index, own in enumerate(kinds) if own in use.after), default=0)
+        at = next((index for index, own in enumerate(kinds) if own in use.before), at)
         stages.insert(at, _new_stage(use.stage, plan, path))
     plan.stages = dict(stages)
-    for table in plan.stages.values():
-        if table.require("kind") in (use.stage, *use.others):
-            table.values["model"] = str(path.absolute())
-    return kind
 
 
 def _new_stage(kind: str, plan: Plan, path: Path) -> tuple[str, Settings]:

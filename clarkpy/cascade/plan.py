@@ -23,6 +23,7 @@ KINDS = {
     "numerals": "numerals.NumeralsStage",
     "gazetteer": "gazetteer.GazetteerStage",
     "grammar": "grammar.GrammarStage",
+    "names": "names.NamesStage",
     "partial": "partial.PartialStage",
     "edit": "edit.EditStage",
     "constraints": "constraining.ConstraintsStage",

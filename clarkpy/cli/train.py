@@ -7,11 +7,26 @@ import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any, TypeVar
 
 import click
 
 from clarkpy.cli import options
 from clarkpy.errors import DocumentError, GrammarError, Place, warn
+from clarkpy.learning.names.recipe import DECODERS, GROUPS, SCHEMES, Recipe
+
+_Command = TypeVar("_Command", bound=Callable[..., None])
+_output = click.option(
+    "-o",
+    "--output",
+    metavar="MODEL",
+    required=True,
+    type=click.Path(dir_okay=False, readable=False, writable=True, path_type=Path),
+    help="The model file to write.",
+)
+_seed = click.option(
+    "--seed", type=click.IntRange(min=0), default=0, metavar="N", help="The same seed gives the same model."
+)
 
 
 @click.group()
@@ -21,16 +36,9 @@ def train() -> None:
 
 @train.command()
 @options.inputs
-@click.option(
-    "-o",
-    "--output",
-    metavar="MODEL",
-    required=True,
-    type=click.Path(dir_okay=False, readable=False, writable=True, path_type=Path),
-    help="The model file to write.",
-)
+@_output
 @click.option("--language", metavar="CODE", help="The language to record in the model.  [default: by xml:lang]")
-@click.option("--seed", type=click.IntRange(min=0), default=0, metavar="N", help="The same seed gives the same model.")
+@_seed
 @options.reading
 @options.encoding
 def tagger(
@@ -63,6 +71,128 @@ def tagger(
     write_atomically(output, model.to_bytes())
     tokens, tags = sum(map(len, sentences)), len(model.tables["tags"]) - 1
     click.echo(f"Wrote {output}: {plural(tags, 'tag')}, learnt from {plural(tokens, 'token')}.", err=True)
+
+
+def _name_types(context: click.Context, parameter: click.Parameter, pairs: tuple[str, ...]) -> dict[str, str]:
+    from clarkpy.document.markup import NAME_TYPES
+
+    types = {label: kind for kind, label in NAME_TYPES.items()}
+    for pair in pairs:
+        if pair.partition("=")[2] not in types:
+            raise click.BadParameter(f'write LABEL=CLASS, where the class is one of {", ".join(types)}, not "{pair}"')
+    return {label: types[kind] for label, _, kind in (pair.partition("=") for pair in pairs)}
+
+
+def _count(name: str, default: int, help: str, most: int | None = None) -> Callable[[_Command], _Command]:
+    return click.option(name, type=click.IntRange(1, most), default=default, show_default=True, metavar="N", help=help)
+
+
+@train.command()
+@options.inputs
+@_output
+@options.language
+@click.option(
+    "-c",
+    "--cascade",
+    metavar="CASCADE",
+    callback=options.named,
+    help="The cascade that the model is for.  [default: by language]",
+)
+@click.option("--model", "models", metavar="FILE", multiple=True, help="A tagger that will run in that cascade too.")
+@click.option(
+    "--scheme",
+    type=click.Choice(list(SCHEMES)),
+    default=Recipe.scheme,
+    show_default=True,
+    help="How the bounds of names are found.",
+)
+@click.option(
+    "--decoder",
+    type=click.Choice(DECODERS),
+    default=Recipe.decoder,
+    show_default=True,
+    help="The best consistent sequence, or word by word.",
+)
+@_count("--depth", Recipe.depth, "The depth of the trees.", 8)
+@_count("--rounds", Recipe.rounds, "Trees for each decision on bounds.")
+@_count("--class-rounds", Recipe.class_rounds, "Trees for each class.")
+@click.option(
+    "--without",
+    type=click.Choice(GROUPS),
+    metavar="GROUP",
+    multiple=True,
+    help=f"Leave out a group of features: {', '.join(GROUPS)}.",
+)
+@click.option(
+    "--held-out",
+    type=click.FloatRange(0, 0.5),
+    default=Recipe.held_out,
+    show_default=True,
+    metavar="SHARE",
+    help="The share of the text that is kept for the learning curve.",
+)
+@click.option("--keep-tags", is_flag=True, help="Use the inputs' own tags and lemmas, for texts that will have such.")
+@click.option(
+    "--label",
+    "labels",
+    metavar="LABEL=CLASS",
+    multiple=True,
+    callback=_name_types,
+    help="Learn another label as PER, LOC, ORG or MISC.",
+)
+@_seed
+@options.reading
+@options.encoding
+def names(
+    inputs: tuple[str, ...],
+    output: Path,
+    language: str,
+    cascade: str | None,
+    models: tuple[str, ...],
+    without: tuple[str, ...],
+    keep_tags: bool,
+    labels: dict[str, str],
+    reading: Path | None,
+    encoding: str | None,
+    **choices: Any,
+) -> None:
+    """Learn to find and classify names from IOB, JSONL or annotated XML, in any language."""
+    from dataclasses import replace
+
+    from clarkpy.cli.progress import plural
+    from clarkpy.corpus.formats import SUFFIXES
+    from clarkpy.corpus.inputs import collect
+    from clarkpy.evaluation.gold_names import GoldNames
+    from clarkpy.files import write_atomically
+    from clarkpy.learning.names.training import train_names
+
+    recipe = Recipe(groups=tuple(group for group in GROUPS if group not in without), **choices)
+    if not recipe.groups:
+        raise click.UsageError("--without leaves no features to learn from")
+    sources = [source for source in collect(inputs, None, encoding, tuple(SUFFIXES)) if source.is_text]
+    _check_target(output)
+    gold = GoldNames(cascade, language, models, keep_tags, labels, reading, encoding)
+    with _progress() as report:
+        for done, source in enumerate(sources, 1):
+            if not gold.add(source) and len(sources) > 1:
+                warn("the file has no names, so it is left out", Place(str(source.path)))
+            report("Files", done, len(sources))
+        if not (gold.names and gold.cascade):
+            hint = "A name is a persName, placeName or orgName, or has the label PER, LOC, ORG or MISC."
+            raise DocumentError("there is no name to learn from", Place(inputs[0] if len(inputs) == 1 else None), hint)
+        model, curve = train_names(gold.text, gold.names, recipe, report)
+    model = replace(model, cascade=gold.cascade.name, stages=gold.cascade.stages)
+    write_atomically(output, model.to_file(gold.language).to_bytes())
+    if curve:
+        click.echo(
+            "Learning curve, on held-out text:\nRounds  Class rounds  Bounds F1  Precision  Recall     F1", err=True
+        )
+        for point in curve:
+            click.echo("{:6} {:13} {:10.1f} {:10.1f} {:7.1f} {:6.1f}".format(*point), err=True)
+    elif recipe.held_out:
+        click.echo("There are too few names to hold some out, so there is no learning curve.", err=True)
+    learnt = f"{plural(len(gold.names), 'name')} in {plural(len(gold.text), 'token')}"
+    click.echo(f"Wrote {output}: {', '.join(model.types)}, from {learnt}, for the cascade {model.cascade}.", err=True)
 
 
 def _check_target(path: Path) -> None:

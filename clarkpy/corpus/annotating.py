@@ -27,7 +27,7 @@ load_cascade = cache(Cascade.load)
 load_grammar = cache(Grammar.load)
 _cascade_for = cache(cascade_for)
 #: What a model is put into where no cascade is at hand.
-_ANY_LANGUAGE = "clarkpy:shared/tagging.toml"
+ANY_LANGUAGE = "clarkpy:shared/tagging.toml"
 
 
 @dataclass(frozen=True)
@@ -49,7 +49,7 @@ class Annotate:
         if self.cascade:
             stages_of(load_cascade(self.cascade, models=self.models), self.start, self.until)
         elif self.models:
-            load_cascade(_ANY_LANGUAGE, models=self.models)
+            load_cascade(ANY_LANGUAGE, models=self.models)
         elif self.grammars and (self.start or self.until):
             raise GrammarError("--from and --until name stages of a cascade", None, "Add -c CASCADE.")
         if self.redo and (self.start or (self.grammars and not (self.cascade or self.models))):
@@ -77,7 +77,7 @@ class Annotate:
         draft = draft_of(document)
         if self.redo:
             document.strip()
-        fallback = _ANY_LANGUAGE if self.models else None
+        fallback = ANY_LANGUAGE if self.models else None
         chosen: dict[str, set[str] | None] = {}
         if not (self.cascade or self.grammars):
             chosen = _by_language(document, language, fallback)

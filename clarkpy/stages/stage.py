@@ -55,3 +55,6 @@ class Stage(ABC):
 
     @abstractmethod
     def apply(self, run: Run) -> None: ...
+
+    def before_pause(self, run: Run) -> None:  # noqa: B027
+        """The run stops before this stage. Put into the document whatever the stage will need and saving would lose."""

@@ -1,0 +1,156 @@
+"""The spans that a reviser weighs, which are the rules' names and their near misses, and the features of each."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby
+from typing import NamedTuple
+
+#: The most tokens between two names that may be one, and in a quotation that may be a name.
+_GAP, _QUOTATION = 2, 6
+QUOTES = frozenset("\"'„“”«»‘’")
+#: Opens each feature that tells of the rules' decision or of a list's entry for the span itself.
+KNOWN = "!"
+
+
+class Decision(NamedTuple):
+    """A phrase that earlier stages made, or an editor. One that is no name has no type."""
+
+    start: int
+    end: int
+    type: str
+    rule: str = ""
+    is_guess: bool = False
+    is_fixed: bool = False
+
+
+@dataclass(frozen=True)
+class Line:
+    """A sentence as the rules left it. Its decisions are in order, and do not overlap."""
+
+    forms: Sequence[str]
+    tags: Sequence[str]
+    classes: Sequence[frozenset[str]]
+    decisions: Sequence[Decision]
+
+
+class Proposal(NamedTuple):
+    start: int
+    end: int
+    #: How it comes of the decisions that it would replace.
+    edit: str
+    replaced: tuple[Decision, ...] = ()
+
+
+SAME = "same"
+
+
+def proposals(line: Line) -> Iterator[Proposal]:
+    forms = line.forms
+    free = [True] * len(forms) + [False]  # The last stands for both edges.
+    for decision in line.decisions:
+        free[decision.start : decision.end] = [False] * (decision.end - decision.start)
+    for name, following in zip(line.decisions, [*line.decisions[1:], None], strict=False):
+        if name.is_fixed:
+            continue
+        start, end = name[:2]
+        yield Proposal(start, end, SAME, (name,))
+        if following and not following.is_fixed and following.start - end <= _GAP and "," not in forms[end : end + 1]:
+            yield Proposal(start, following.end, "join", (name, following))
+        if free[start - 1] and forms[start - 1][:1].isupper():
+            yield Proposal(start - 1, end, "grow-left", (name,))
+        if free[end] and forms[end][:1].isalnum() and not forms[end].islower():
+            yield Proposal(start, end + 1, "grow-right", (name,))
+        if end - start > 1 and forms[start + 1][:1].isupper():
+            yield Proposal(start + 1, end, "cut-left", (name,))
+        if end - start > 1 and forms[end - 2][:1].isupper():
+            yield Proposal(start, end - 1, "cut-right", (name,))
+    for start, form in enumerate(forms):
+        if free[start] and form[:1].isupper():
+            yield from _missed(forms, free, start)
+
+
+def _missed(forms: Sequence[str], free: Sequence[bool], start: int) -> Iterator[Proposal]:
+    """A capitalised word that no rule took: alone, with the next word, and up to a closing quotation mark."""
+    ends = {start + 1: "word"}
+    if free[start + 1] and forms[start + 1][:1].isupper():
+        ends[start + 2] = "words"
+    if start and forms[start - 1] in QUOTES:
+        for end in range(start + 1, start + _QUOTATION + 1):
+            if not free[end]:
+                break
+            if forms[end] in QUOTES:
+                ends[end] = "quotation"
+                break
+    if start or len(ends) > 1:  # The rules have weighed a first word against the lists, and its capital proves nothing.
+        yield from (Proposal(start, end, edit) for end, edit in ends.items())
+
+
+class Surroundings:
+    """What the rest of a document says of a span."""
+
+    def __init__(self, lines: Sequence[Line]) -> None:
+        self._small = {form for line in lines for form in line.forms if form.islower()}
+        self._wholes: dict[tuple[str, ...], set[str]] = {}
+        self._parts: dict[str, set[str]] = {}
+        for line in lines:
+            for name in line.decisions:
+                if name.type and not name.is_guess:
+                    self._wholes.setdefault(words := tuple(line.forms[name.start : name.end]), set()).add(name.type)
+                    for word in words if len(words) > 1 else ():
+                        self._parts.setdefault(word, set()).add(name.type)
+
+    def features(self, line: Line, proposal: Proposal) -> list[str]:
+        start, end, edit, replaced = proposal
+        words = tuple(line.forms[start:end])
+        found = [f"edit={edit}", f"length={min(end - start, 5)}", f"name={' '.join(words).lower()}"]
+        found.append("shapes=" + " ".join(shape for shape, _ in groupby(map(_shape, words))))
+        found.append(f"{KNOWN}types={edit} {' '.join(name.type for name in replaced)}")
+        for name in replaced:
+            found += f"{KNOWN}rule={name.rule}", f"{KNOWN}type={name.type}", f"{KNOWN}guess={name.is_guess}"
+        if len(replaced) > 1:
+            found.append("gap=" + " ".join(line.forms[replaced[0].end : replaced[1].start]).lower())
+        elif replaced and edit != SAME:
+            old = replaced[0]
+            found += _word("moved", line, min(start, old.start) if start != old.start else min(end, old.end))
+        if edit != SAME or replaced[0].is_guess:
+            found += [f"{KNOWN}elsewhere={kind}" for kind in self._wholes.get(words, ())]
+        for place, at in (("first", start), ("last", end - 1)):
+            form = line.forms[at]
+            found += _word(place, line, at, KNOWN)
+            found += f"{place}-suffix={form[-2:]}", f"{place}-suffix={form[-3:]}"
+            found += [f"{KNOWN}{place}-part-of={kind}" for kind in self._parts.get(form, ()) if end - start == 1]
+            if form.lower() in self._small:
+                found.append(f"{place}-also-small")
+        for at in range(start + 1, end - 1):
+            found += _word("inner", line, at, KNOWN)
+        if start and end < len(line.forms) and line.forms[start - 1] in QUOTES and line.forms[end] in QUOTES:
+            found.append("quoted")
+            start, end = start - 1, end + 1
+        for place, at in (("-1", start - 1), ("-2", start - 2), ("+1", end), ("+2", end + 1)):
+            found += _word(place, line, at) if 0 <= at < len(line.forms) else (f"{place}-edge",)
+        for other in line.decisions:
+            if 0 <= start - other.end <= 1:
+                found.append(f"before={other.type} {' '.join(line.forms[other.end : start])}")
+            elif 0 <= other.start - end <= 1:
+                found.append(f"after={other.type} {' '.join(line.forms[end : other.start])}")
+        return found
+
+
+def _word(place: str, line: Line, at: int, prefix: str = "") -> tuple[str, ...]:
+    return _described(place, line.forms[at], line.tags[at], line.classes[at], prefix)
+
+
+@lru_cache(1 << 16)
+def _described(place: str, form: str, tag: str, classes: frozenset[str], prefix: str) -> tuple[str, ...]:
+    own = f"{place}={form.lower()}", f"{place}-shape={_shape(form)}", f"{place}-tag={tag[:2]}", f"{place}-tag={tag}"
+    return (*own, *(f"{prefix}{place}-class={name}" for name in classes))
+
+
+@lru_cache(1 << 14)
+def _shape(form: str) -> str:
+    """A letter of ASCII counts apart, since in a text in another script it shows a foreign name."""
+    kinds = (("Aa" if c.isascii() else "Xx")[c.islower()] if c.isalpha() else "9" if c.isdigit() else c for c in form)
+    return '"' if form in QUOTES else "".join(kind for kind, _ in groupby(kinds))[:5]

@@ -1,0 +1,233 @@
+"""The stage that finds and classifies names with a learnt model, and corrects those of earlier rules."""
+
+from __future__ import annotations
+
+import os
+from bisect import bisect_left
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from fnmatch import fnmatchcase
+from typing import TYPE_CHECKING, Self
+
+from clarkpy.document.items import Item, Lookup, Phrase, Token, Unit, phrases_in
+from clarkpy.document.markup import UNTYPED_NAME
+from clarkpy.errors import GrammarError, warn
+from clarkpy.files import locate
+from clarkpy.learning.names.recipe import DECODERS
+from clarkpy.learning.names.text import Earlier, Span, Text
+from clarkpy.matching.memo import Memo
+from clarkpy.settings import Settings
+from clarkpy.stages.mentions import is_guess, kind_of
+from clarkpy.stages.run import Run, is_name
+from clarkpy.stages.stage import Setup, Stage
+from clarkpy.stages.tags import MODEL_OPTIONS
+
+if TYPE_CHECKING:
+    from clarkpy.learning.names.model import Name, NameModel
+
+#: A phrase with its first token and the one after its last.
+_Placed = tuple[int, int, Phrase]
+#: The class of the lookups that keep the names of rules while a run is stopped.
+_MADE_BY = "made-by-rule"
+_MAIN_TYPES = frozenset({"PersNE", "LocNE", "OrgNE"})
+_TOKENS_AT_ONCE = 50_000
+
+
+class Sheet:
+    """Documents as a model reads them. Training and tagging both fill one, so they see the same."""
+
+    def __init__(self, text: Text | None = None) -> None:
+        self.text = Text() if text is None else text
+        #: For each unit: the number of its first token, its tokens, and its phrases, outer ones first.
+        self.units: dict[Unit, tuple[int, Sequence[Token], list[_Placed]]] = {}
+
+    def add_document(self, units: Sequence[Unit]) -> None:
+        self.text.documents.append(len(self.text))
+        for unit in units:
+            if tokens := unit.tokens():
+                self._add(unit, tokens)
+
+    def _add(self, unit: Unit, tokens: Sequence[Token]) -> None:
+        text, first = self.text, len(self.text)
+        text.sentences.append(first)
+        text.forms += [token.form for token in tokens]
+        text.tags += [token.tag for token in tokens]
+        text.lemmas += [token.lemma for token in tokens]
+        text.classes += [token.classes for token in tokens]
+        rules: dict[tuple[int, int, str], str] = {}
+        for at, token in enumerate(tokens, first):
+            for lookup in token.lookups:
+                if _MADE_BY in lookup.classes:
+                    text.classes[at] -= {_MADE_BY}
+                    made = dict(lookup.features)
+                    rules[at, at + int(made["tokens"]), made["phrase"]] = made["rule"]
+                elif lookup.length > 1:
+                    end = min(at + lookup.length, len(text))
+                    text.entries += [Span(at, end, name) for name in sorted(lookup.classes)]
+        placed: list[_Placed] = []
+        _place(unit, first, placed)
+        placed = [(start, end, phrase) for start, end, phrase in placed if start < end]
+        for start, end, phrase in placed:
+            kind = kind_of(phrase)
+            phrase.rule = phrase.rule or rules.get((start, end, kind), "")
+            text.earlier.append(Earlier(start, end, kind, phrase.rule, is_guess(phrase)))
+        self.units[unit] = first, tokens, placed
+
+
+def _place(holder: Phrase, at: int, placed: list[_Placed]) -> int:
+    for item in holder.items:
+        if isinstance(item, Phrase):
+            index, start = len(placed), at
+            placed.append((at, at, item))
+            at = _place(item, at, placed)
+            placed[index] = start, at, item
+        else:
+            at += 1
+    return at
+
+
+class NamesStage(Stage):
+    OPTIONS = (*MODEL_OPTIONS, "sure", "decoder", "threshold")
+
+    def __init__(self, model: NameModel | None, sure: Collection[str] = (), threshold: float = 0.0) -> None:
+        self.model, self.threshold = model, threshold
+        self._sure = Memo[str, bool](lambda rule: any(fnmatchcase(rule, pattern) for pattern in sure))
+        types = set(model.types if model else ())
+        #: A model that has learnt only persons cannot say that a place is no name.
+        self.judged = types | {UNTYPED_NAME} if types >= _MAIN_TYPES else types
+
+    @classmethod
+    def from_settings(cls, settings: Settings, setup: Setup) -> Self:
+        threshold = settings.get("threshold", float, 0.0)
+        if not 0 <= threshold <= 1:
+            raise GrammarError('"threshold" is a probability, from 0 to 1', settings.place("threshold"))
+        path = locate(settings.require("model"), settings.path.parent)
+        if settings.get("optional", bool, False) and not os.path.lexists(path):
+            warn("the model is missing, so names are found by rules alone", settings.place("model"))
+            return cls(None)
+        from clarkpy.learning.names.model import NameModel
+
+        model = NameModel.load(settings.file("model"))
+        recipe = replace(model.recipe, decoder=settings.choice("decoder", DECODERS, model.recipe.decoder))
+        return cls(replace(model, recipe=recipe), settings.strings("sure"), threshold)
+
+    def before_pause(self, run: Run) -> None:
+        """The saved XML does not say which rule made a phrase, so working markup must."""
+        reading = run.reading()
+        for unit in run.units(reading) if self.model else ():
+            for _, phrase in phrases_in(unit):
+                if phrase.new and phrase.rule and (tokens := phrase.tokens()):
+                    made = ("phrase", kind_of(phrase)), ("tokens", str(len(tokens))), ("rule", phrase.rule)
+                    reading.look_up(tokens[0], Lookup(1, frozenset({_MADE_BY}), made))
+
+    def apply(self, run: Run) -> None:
+        if self.model is None:
+            return
+        for sheet, due in self._batches(run):
+            for _, _, placed in sheet.units.values():
+                sheet.text.fixed += [Span(a, b) for a, b, _ in _outermost([p for p in placed if self.is_settled(p[2])])]
+            names = self.model.find(sheet.text)
+            starts = [name.start for name in names]
+            for unit in due:
+                if unit in sheet.units:
+                    first, tokens, placed = sheet.units[unit]
+                    own = names[bisect_left(starts, first) : bisect_left(starts, first + len(tokens))]
+                    self._revise(run, unit, first, placed, own)
+
+    def _batches(self, run: Run) -> Iterator[tuple[Sheet, list[Unit]]]:
+        sheet, waiting = Sheet(), list[Unit]()
+        for every, due in run.documents(run.reading()):
+            if due:
+                sheet.add_document(every)
+                waiting += due
+            if len(sheet.text) > _TOKENS_AT_ONCE:
+                yield sheet, waiting
+                sheet, waiting = Sheet(), []
+        if len(sheet.text):
+            yield sheet, waiting
+
+    def is_settled(self, phrase: Phrase) -> bool:
+        """An editor's names are, and those of sure-fire rules."""
+        return is_name(phrase) and (not phrase.mark or self._sure[phrase.rule])
+
+    def _revise(self, run: Run, unit: Unit, first: int, placed: list[_Placed], names: Sequence[Name]) -> None:
+        reading = run.reading()
+        settled = [p for p in placed if self.is_settled(p[2])]
+        others = [p for p in placed if not is_name(p[2])]
+        old = [p for p in placed if is_name(p[2]) and not _overlaps(p[0], p[1], settled)]
+        walls = [p for p in placed if is_name(p[2]) and p not in old]
+        names = [name for name in names if not _overlaps(name.start, name.end, walls)]
+        # Where the model is in doubt, or its name cannot be written, the rules' names stay.
+        refused = [n for n in names if n.confidence < self.threshold or not all(_nests(n, p) for p in others)]
+        wanted = {(name.start, name.end, name.type): name for name in names if name not in refused}
+        kept: list[_Placed] = []
+        dropped: dict[Phrase, tuple[int, int]] = {}
+        taken = list(wanted.values())
+        for start, end, phrase in old:
+            if name := wanted.pop((start, end, phrase.type), None):
+                reading.set_attributes(unit, phrase, {"cert": _cert(name)})
+                kept.append((start, end, phrase))
+            elif any(a <= start and end <= b for a, b, _ in kept):
+                continue
+            elif _overlaps(start, end, taken) or (phrase.type in self.judged and not _overlaps(start, end, refused)):
+                dropped[phrase] = start, end
+        if dropped:
+            unit.changed = True
+            _drop(run, unit, dropped)
+        for name in wanted.values():
+            if new := self._wrap(run, unit, unit, first, name):
+                replaced = [phrase for phrase, (a, b) in dropped.items() if a < name.end and name.start < b]
+                reading.successors.update(dict.fromkeys(replaced, new))
+                if heir := next((phrase for phrase in replaced if phrase.get("xml:id")), None):
+                    new.attributes = {**new.attributes, "xml:id": heir.get("xml:id")}
+                    del dropped[heir]
+
+    def _wrap(self, run: Run, unit: Unit, holder: Phrase, at: int, name: Name) -> Phrase | None:
+        """Put the name into the innermost phrase that holds it. `at` is the number of the holder's first token."""
+        start = None
+        for index, item in enumerate(holder.items):
+            end = at + (len(item.tokens()) if isinstance(item, Phrase) else 1)
+            if isinstance(item, Phrase) and at <= name.start and name.end <= end:
+                return self._wrap(run, unit, item, at, name)
+            start = index if at == name.start else start
+            if end == name.end and start is not None:
+                attributes = {"type": name.type, "cert": _cert(name)}
+                new = run.phrase(run.reading(), unit, holder.items[start : index + 1], "np", attributes, self.name)
+                if new:
+                    holder.items[start : index + 1] = [new]
+                return new
+            at = end
+        return None
+
+
+def _cert(name: Name) -> str:
+    return f"{min(max(name.confidence, 0.01), 0.99):.2f}"
+
+
+def _overlaps(start: int, end: int, spans: Sequence[_Placed] | Sequence[Name]) -> bool:
+    return any(span[0] < end and start < span[1] for span in spans)
+
+
+def _outermost(placed: list[_Placed]) -> Iterator[_Placed]:
+    reach = 0
+    for span in placed:
+        if span[0] >= reach:
+            reach = span[1]
+            yield span
+
+
+def _nests(name: Name, other: _Placed) -> bool:
+    """A name may stand beside or inside any phrase, and around one that the cascade made."""
+    start, end, phrase = other
+    if end <= name.start or name.end <= start or (start <= name.start and name.end <= end):
+        return True
+    return bool(phrase.mark) and name.start <= start and end <= name.end
+
+
+def _drop(run: Run, holder: Phrase, dropped: Collection[Phrase]) -> None:
+    items: list[Item] = []
+    for item in holder.items:
+        if isinstance(item, Phrase):
+            _drop(run, item, dropped)
+        items += run.reading().unwrap(item) if isinstance(item, Phrase) and item in dropped else (item,)
+    holder.items = items
