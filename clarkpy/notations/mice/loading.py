@@ -8,7 +8,7 @@ from pathlib import Path
 from unicodedata import normalize
 
 from clarkpy.document.tokenizer import Tokenizer
-from clarkpy.errors import GrammarError, Place, nearest
+from clarkpy.errors import GrammarError, Place, nearest, warn
 from clarkpy.files import bundled, read_text
 from clarkpy.notations.mice.syntax import MiceParser, Rewriting
 from clarkpy.notations.passage import GrammarFile
@@ -28,6 +28,8 @@ _Statement = Directive | Rewriting
 def read_grammar(path: Path, tokenizer: Tokenizer, classes: Collection[str]) -> RuleSet:
     shared = bundled("grammars") / "shared" / "mice"
     own = list(_statements(path, set()))
+    if not own:
+        warn("the grammar is empty", Place(str(path)))
     for statement in reversed(own):
         if isinstance(statement, Rewriting):
             break
