@@ -8,7 +8,7 @@ from itertools import takewhile
 from pathlib import Path
 
 from clarkpy.cascade.plan import KINDS, Plan, read_plan
-from clarkpy.errors import GrammarError, Place
+from clarkpy.errors import GrammarError, Place, warn
 from clarkpy.settings import Settings
 
 
@@ -31,10 +31,26 @@ _USES = {
 
 def add_models(plan: Plan, paths: Iterable[Path]) -> None:
     kinds: set[str] = set()
+    of_names = None
     for path in paths:
         if (kind := _add_model(plan, path)) in kinds:
             raise GrammarError(f'this is a second model of the kind "{kind}"', Place(str(path)), "Give one of each.")
         kinds.add(kind)
+        if kind == "names":
+            of_names = path
+    if of_names:  # Only now, since a tagger may have brought stages of its own.
+        _check_stages(plan, of_names)
+
+
+def _check_stages(plan: Plan, path: Path) -> None:
+    """A name model leans on the stages that ran before it in training."""
+    from clarkpy.learning.modelfile import ModelFile
+
+    tables = ModelFile.load(path, "names").tables
+    needed = dict.fromkeys(stage.partition("/")[0] for stage in tables.get("stages", ()))
+    if missing := [name for name in needed if name not in (*plan.stages, "tokens")]:
+        origin = f"the model was trained in the cascade {tables['cascade']}"
+        warn(f"{origin}, and will miss names without its stages {', '.join(missing)}", Place(str(path)))
 
 
 def _add_model(plan: Plan, path: Path) -> str:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import warnings
 from collections import Counter
 from dataclasses import dataclass
 from functools import cache
@@ -49,7 +50,8 @@ class Annotate:
         if self.cascade:
             stages_of(load_cascade(self.cascade, models=self.models), self.start, self.until)
         elif self.models:
-            load_cascade(ANY_LANGUAGE, models=self.models)
+            with warnings.catch_warnings(action="ignore"):  # Each document's own cascade may suit the models better.
+                Cascade.load(ANY_LANGUAGE, models=self.models)
         elif self.grammars and (self.start or self.until):
             raise GrammarError("--from and --until name stages of a cascade", None, "Add -c CASCADE.")
         if self.redo and (self.start or (self.grammars and not (self.cascade or self.models))):

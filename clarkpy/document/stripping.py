@@ -29,7 +29,7 @@ def strip_marked(source: Source) -> list[Splice]:
     if marks.ADDED not in source.text:
         return []
     added, touched = _added_elements(source.root)
-    kept = _with_their_pieces({node for node in added if _is_adopted(node)} | _pointed_at(source, added), added)
+    kept = _with_their_pieces({node for node in added if is_adopted(node)} | _pointed_at(source, added), added)
     splices: list[Splice] = []
     lost = {"#" + node.get(ID) for node in added if node not in kept}
     lost |= {"#" + node.get(ID) for node in touched if ID in marks.attributes_in(node.get("resp").split())}
@@ -72,7 +72,7 @@ def _added_elements(root: Node) -> tuple[list[Node], list[Node]]:
     return added, touched
 
 
-def _is_adopted(node: Node) -> bool:
+def is_adopted(node: Node) -> bool:
     pointers = node.get("resp").split()
     ours = marks.attributes_in(pointers)
     if node.tag.name in _WHOLE:

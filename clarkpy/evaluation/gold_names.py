@@ -61,7 +61,7 @@ class GoldNames:
             document = load_any(source, encoding=self.encoding)
             draft, place = draft_of(document), Place(str(source.path))
             self.language = self.language or language_of(draft.root) or source.language
-            cascade = self.cascade = self.cascade or self._load_cascade()
+            cascade = self.cascade = self.cascade or self._load_cascade(place)
             run = start_run(cascade, document, reading=self.reading)
             gold, letters = self._gold(run.reading(), place)
             if not gold:
@@ -82,7 +82,9 @@ class GoldNames:
         self._names += sorted(self._aligned(gold, edges, numbers, place))
         return len(gold)
 
-    def _load_cascade(self) -> Cascade:
+    def _load_cascade(self, place: Place) -> Cascade:
+        if not (self.cascade_name or self.language):
+            warn("the file names no language, so no rules or word lists help the model. Add --language or -c", place)
         path = find_cascade(self.cascade_name or cascade_for(self.language) or ANY_LANGUAGE, Path())
         return Cascade(path.stem, plan_before_names(path, map(Path, self.models)))
 

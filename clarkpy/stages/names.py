@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from fnmatch import fnmatchcase
@@ -11,18 +11,20 @@ from typing import TYPE_CHECKING, Self
 
 from clarkpy.document.items import Item, Lookup, Phrase, Token, Unit, phrases_in
 from clarkpy.document.markup import UNTYPED_NAME
+from clarkpy.document.stripping import is_adopted
 from clarkpy.errors import GrammarError, warn
 from clarkpy.files import locate
 from clarkpy.learning.names.recipe import DECODERS
 from clarkpy.learning.names.text import Earlier, Span, Text
 from clarkpy.matching.memo import Memo
 from clarkpy.settings import Settings
-from clarkpy.stages.mentions import is_guess, kind_of
+from clarkpy.stages.mentions import GUESS, is_guess, kind_of
 from clarkpy.stages.run import Run, is_name
 from clarkpy.stages.stage import Setup, Stage
 from clarkpy.stages.tags import MODEL_OPTIONS
 
 if TYPE_CHECKING:
+    from clarkpy.learning.names.corrector import Corrector
     from clarkpy.learning.names.model import Name, NameModel
 
 #: A phrase with its first token and the one after its last.
@@ -89,7 +91,7 @@ def _place(holder: Phrase, at: int, placed: list[_Placed]) -> int:
 class NamesStage(Stage):
     OPTIONS = (*MODEL_OPTIONS, "sure", "decoder", "threshold")
 
-    def __init__(self, model: NameModel | None, sure: Collection[str] = (), threshold: float = 0.0) -> None:
+    def __init__(self, model: NameModel | Corrector | None, sure: Collection[str] = (), threshold: float = 0.0) -> None:
         self.model, self.threshold = model, threshold
         self._sure = Memo[str, bool](lambda rule: any(fnmatchcase(rule, pattern) for pattern in sure))
         types = set(model.types if model else ())
@@ -105,8 +107,12 @@ class NamesStage(Stage):
         if settings.get("optional", bool, False) and not os.path.lexists(path):
             warn("the model is missing, so names are found by rules alone", settings.place("model"))
             return cls(None)
-        from clarkpy.learning.names.model import NameModel
+        from clarkpy.learning.modelfile import ModelFile
+        from clarkpy.learning.names.corrector import CORRECTS, Corrector
+        from clarkpy.learning.names.model import KIND, NameModel
 
+        if CORRECTS in (file := ModelFile.load(settings.file("model"), KIND)).tables:
+            return cls(Corrector.from_file(file), settings.strings("sure"))
         model = NameModel.load(settings.file("model"))
         recipe = replace(model.recipe, decoder=settings.choice("decoder", DECODERS, model.recipe.decoder))
         return cls(replace(model, recipe=recipe), settings.strings("sure"), threshold)
@@ -123,9 +129,14 @@ class NamesStage(Stage):
     def apply(self, run: Run) -> None:
         if self.model is None:
             return
+        from clarkpy.learning.names.corrector import Corrector
+
         for sheet, due in self._batches(run):
             for _, _, placed in sheet.units.values():
                 sheet.text.fixed += [Span(a, b) for a, b, _ in _outermost([p for p in placed if self.is_settled(p[2])])]
+            if isinstance(self.model, Corrector):
+                self._correct(run, self.model, sheet, set(due))
+                continue
             names = self.model.find(sheet.text)
             starts = [name.start for name in names]
             for unit in due:
@@ -147,8 +158,25 @@ class NamesStage(Stage):
             yield sheet, waiting
 
     def is_settled(self, phrase: Phrase) -> bool:
-        """An editor's names are, and those of sure-fire rules."""
-        return is_name(phrase) and (not phrase.mark or self._sure[phrase.rule])
+        """An editor's names are, those that an editor has added to, and those of sure-fire rules."""
+        return is_name(phrase) and (not phrase.mark or self._sure[phrase.rule] or any(map(is_adopted, phrase.nodes)))
+
+    def _correct(self, run: Run, corrector: Corrector, sheet: Sheet, due: Collection[Unit]) -> None:
+        """A correction is a guess, so that partial matching can still overrule it with the document's sure names."""
+        from clarkpy.learning.names.model import Name
+
+        units = list(sheet.units)
+        for name, replaced in corrector.corrections(sheet.text):
+            unit = units[bisect_right(sheet.text.sentences, (name or replaced[0]).start) - 1]
+            first, tokens, placed = sheet.units[unit]
+            old = [phrase for start, end, phrase in placed if Span(start, end) in replaced]
+            is_stuck = name and (tokens[name.start - first].cut_before or tokens[name.end - first - 1].cut_after)
+            if unit not in due or is_stuck or any(phrase.get("xml:id") for phrase in old):
+                continue
+            unit.changed = True
+            _drop(run, unit, old)
+            if name and (new := self._wrap(run, unit, unit, first, Name(*name, 0.0))):
+                new.attributes = {**new.attributes, **GUESS}
 
     def _revise(self, run: Run, unit: Unit, first: int, placed: list[_Placed], names: Sequence[Name]) -> None:
         reading = run.reading()

@@ -6,7 +6,7 @@ import re
 from collections.abc import Collection
 from itertools import groupby
 
-_QUOTES = frozenset("\"'«»„“”‘’‚‹›「」『』")
+QUOTES = frozenset("\"'«»„“”‘’‚‹›「」『』")
 _ROMAN = re.compile(r"(?=.)M{0,3}(C[MD]|D?C{0,3})(X[CL]|L?X{0,3})(I[XV]|V?I{0,3})")
 _ADDRESS = re.compile(r"(https?://|www\.).+|[^@]+@[^@]+\.\w+")
 
@@ -26,7 +26,7 @@ def orthography(form: str, function_words: Collection[str]) -> list[str]:
         "acronym": len(bare) > 1 and bare.isalpha() and bare.isupper(),
         "initial": len(bare) == 1 and bare.isupper(),
         "punctuation": not (has_digit or has_letter),
-        "quote": form in _QUOTES,
+        "quote": form in QUOTES,
         "single": len(form) == 1,
         "function-word": form.lower() in function_words,
         "address": _ADDRESS.fullmatch(form),
@@ -48,4 +48,4 @@ def symbol(form: str, function_words: Collection[str]) -> str:
         return "A" if len(form) > 1 and form.isupper() else "M"
     if form[:1].isalpha():
         return "F" if form in function_words else "m"
-    return "#" if form[:1].isdigit() else "C" if form in _QUOTES else form[:1]
+    return "#" if form[:1].isdigit() else "C" if form in QUOTES else form[:1]

@@ -78,7 +78,9 @@ def f_measure(right: int, found: int, wanted: int) -> tuple[float, float, float]
 class Trainer:
     """Learns from some sentences of a text, given by their tokens."""
 
-    def __init__(self, text: Text, names: Sequence[Span], tokens: Indices, recipe: Recipe, report: Report) -> None:
+    def __init__(
+        self, text: Text, names: Sequence[Span], tokens: Indices, recipe: Recipe, report: Report = lambda *_: None
+    ) -> None:
         self._names, self._tokens, self._recipe, self._report = names, tokens, recipe, report
         self.language = _language_of(text)
         self._properties = Properties()
