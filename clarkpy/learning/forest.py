@@ -67,4 +67,4 @@ def score(forests: Sequence[Forest], rows: Indices, columns: Indices, count: int
 
 
 def probability(scores: Floats) -> Floats:
-    return 1 / (1 + np.exp(-np.clip(scores, -30, 30)))
+    return np.asarray(1 / (1 + np.exp(-np.clip(scores, -30, 30))), np.float64)

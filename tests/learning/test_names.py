@@ -9,9 +9,10 @@ import clarkpy
 from clarkpy.cli.train import train
 from clarkpy.learning.names.evidence import REACH, distances, uses_elsewhere
 from clarkpy.learning.names.model import NameModel
+from clarkpy.learning.names.openers import may_open, small_openers
 from clarkpy.learning.names.recipe import DECODERS, GROUPS, SCHEMES
 from clarkpy.learning.names.spelling import orthography
-from clarkpy.learning.names.text import Earlier, Text
+from clarkpy.learning.names.text import Earlier, Span, Text
 
 FRAMES = [
     "we met doctor [PER N N] at noon .",
@@ -204,3 +205,11 @@ def test_evidence_comes_from_near_in_the_same_document():
 def test_orthography(form, expected):
     assert expected in orthography(form, {"de"})
     assert expected not in orthography("casa", {"de"})
+
+
+def test_small_words_are_passed_over_only_where_names_seldom_open_with_new_ones():
+    text = Text(["Ann", "de", "left"] * 1000)
+    assert small_openers(text, [Span(at, at + 1) for at in (*range(0, 3000, 3), 1, 4)]) == {"de"}
+    assert may_open(text, {"de"})[:3].tolist() == [True, True, False]
+    small = Text([f"a{number}" for number in range(1000)])
+    assert small_openers(small, [Span(at, at + 1) for at in range(1000)]) is None

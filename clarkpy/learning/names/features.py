@@ -147,7 +147,7 @@ class Features:
 
     def _left_patterns(self, start: int) -> tuple[str, ...]:
         """The two and the three words before a name, with each trigger word as its class."""
-        patterns, found = [""], []
+        patterns, found = [""], list[str]()
         for at in range(start - 1, max(start - 3, self.starts[start]) - 1, -1):
             form = self.text.forms[at]
             letter = self._language.symbols[form]

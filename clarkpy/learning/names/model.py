@@ -13,8 +13,9 @@ import numpy as np
 
 from clarkpy.learning.forest import Floats, Forest, Indices, probability, score
 from clarkpy.learning.modelfile import ModelFile
-from clarkpy.learning.names.decoding import Bounds, decode
+from clarkpy.learning.names.decoding import OUTSIDE, Bounds, decode
 from clarkpy.learning.names.features import HISTORIES, Features, Language
+from clarkpy.learning.names.openers import may_open
 from clarkpy.learning.names.recipe import Recipe
 from clarkpy.learning.names.space import Block, Feature, Properties, Ragged, Space
 from clarkpy.learning.names.text import Text
@@ -54,6 +55,8 @@ class NameModel:
     #: The cascade that prepared the training text, and its stages that ran.
     cascade: str = ""
     stages: Sequence[str] = ()
+    #: As `small_openers` gives them.
+    openers: frozenset[str] | None = None
 
     @property
     def types(self) -> list[str]:
@@ -84,6 +87,7 @@ class NameModel:
             "calibration": self.calibration,
             "cascade": self.cascade,
             "stages": self.stages,
+            "openers": None if self.openers is None else sorted(self.openers),
             "features": {kind: part.features for kind, part in self.parts.items()},
             "decisions": {kind: list(part.forests) for kind, part in self.parts.items()},
         }
@@ -104,7 +108,8 @@ class NameModel:
         }
         recipe = Recipe(**{**tables["recipe"], "groups": tuple(tables["recipe"]["groups"])})
         language = Language(frozenset(tables["function-words"]), frozenset(tables["triggers"]))
-        return cls(recipe, language, parts, tuple(tables["calibration"]), tables["cascade"], tables["stages"])
+        openers = None if tables.get("openers") is None else frozenset(tables["openers"])
+        return cls(recipe, language, parts, tuple(tables["calibration"]), tables["cascade"], tables["stages"], openers)
 
 
 class Reader:
@@ -116,6 +121,9 @@ class Reader:
         self._spaces = model.spaces
         self._features = Features(text, model.language, model.recipe.groups, model.properties)
         self._tokens = np.arange(len(text)) if tokens is None else tokens
+        self._may_open = may_open(text, model.openers)
+        #: The columns of each token's window. A size of -1 says that they have not been asked for.
+        self._windows = Ragged(np.full(len(text), -1), np.zeros(len(text), np.intp), np.empty(0, np.intp))
 
     def recognise(self) -> list[Bounds]:
         recipe, features = self.model.recipe, self._features
@@ -142,6 +150,13 @@ class Reader:
         return self._decide(CLOSING, ["close"], self._features.of_open_names(starts, ends), len(starts))[:, 0]
 
     def of_words(self, names: Sequence[str], tokens: Indices, histories: Indices) -> Floats:
+        chances = np.tile([float(name == "O") for name in names], (len(tokens), 1))
+        if (asked := self._may_open[tokens] | (histories % 3 != OUTSIDE)).any():
+            chances[asked] = self._of_words(names, tokens[asked], histories[asked])
+        return chances
+
+    def _of_words(self, names: Sequence[str], tokens: Indices, histories: Indices) -> Floats:
+        self._add_windows(tokens)
         rows, part = np.arange(len(tokens)), self.model.parts[WORDS]
         around, before = self._windows.take(tokens, rows), self._histories.take(histories, rows)
         rows, columns = np.concatenate([around[0], before[0]]), np.concatenate([around[1], before[1]])
@@ -156,10 +171,16 @@ class Reader:
         forests = [part.forests[name] for name in names]
         return probability(_SHARPNESS * score(forests, *self._spaces[kind].pairs(blocks), count, len(part.features)))
 
-    @cached_property
-    def _windows(self) -> Ragged:
-        rows, columns = self._spaces[WORDS].pairs(self._features.of_words(self._tokens))
-        return Ragged.of(np.bincount(self._tokens[rows], minlength=len(self._features.text)), columns)
+    def _add_windows(self, tokens: Indices) -> None:
+        """Also those of the next tokens, which later waves would ask for a few at a time."""
+        sizes, starts, values = self._windows.sizes, self._windows.starts, self._windows.values
+        if len(missing := tokens[sizes[tokens] < 0]):
+            ahead = np.unique((missing[:, None] + np.arange(8 if len(values) else 2)).clip(max=len(sizes) - 1))
+            missing = ahead[sizes[ahead] < 0]
+            rows, columns = self._spaces[WORDS].pairs(self._features.of_words(missing))
+            new = Ragged.of(np.bincount(rows, minlength=len(missing)), columns)
+            sizes[missing], starts[missing] = new.sizes, new.starts + len(values)
+            self._windows = Ragged(sizes, starts, np.concatenate([values, columns]))
 
     @cached_property
     def _histories(self) -> Ragged:
@@ -169,4 +190,4 @@ class Reader:
 
 def log_odds(chances: Floats) -> Floats:
     bounded = chances.clip(1e-6, 1 - 1e-6)
-    return np.log(bounded / (1 - bounded))
+    return np.asarray(np.log(bounded / (1 - bounded)), np.float64)

@@ -20,8 +20,8 @@ class Recipe:
     groups: tuple[str, ...] = GROUPS
     depth: int = 4
     #: For each decision of recognition, and for each class.
-    rounds: int = 300
-    class_rounds: int = 600
+    rounds: int = 400
+    class_rounds: int = 900
     #: The share of the text that is kept for the learning curve and for calibration.
-    held_out: float = 0.1
+    held_out: float = 0.05
     seed: int = 0

@@ -6,12 +6,18 @@ import re
 from collections.abc import Collection
 from itertools import groupby
 
+import regex
+
 QUOTES = frozenset("\"'«»„“”‘’‚‹›「」『』")
 _ROMAN = re.compile(r"(?=.)M{0,3}(C[MD]|D?C{0,3})(X[CL]|L?X{0,3})(I[XV]|V?I{0,3})")
+_PLAIN = regex.compile(r"\p{Lu}?\p{Ll}+")
 _ADDRESS = re.compile(r"(https?://|www\.).+|[^@]+@[^@]+\.\w+")
 
 
 def orthography(form: str, function_words: Collection[str]) -> list[str]:
+    if len(form) > 1 and _PLAIN.fullmatch(form):  # The quick way, for most words.
+        own = ["shape a"] if form.islower() else ["capitalised", "shape Aa"]
+        return [*own, "function-word"] if form.lower() in function_words else own
     has_digit, has_letter = any(map(str.isdigit, form)), any(map(str.isalpha, form))
     bare = form.replace(".", "")
     tests = {

@@ -17,6 +17,7 @@ from clarkpy.learning.forest import NEVER, Forest, Indices, probability
 from clarkpy.learning.names.decoding import BEGIN, INSIDE, OUTSIDE
 from clarkpy.learning.names.features import Features, Language
 from clarkpy.learning.names.model import CLASSES, CLOSING, WORDS, Classifiers, Name, NameModel, Reader, log_odds
+from clarkpy.learning.names.openers import may_open, small_openers
 from clarkpy.learning.names.recipe import SCHEMES, Recipe
 from clarkpy.learning.names.space import Block, Properties, Space
 from clarkpy.learning.names.text import Span, Text
@@ -52,9 +53,14 @@ def train_names(
     held = _held_out(text, recipe) if len(names) >= _FEWEST_TO_HOLD_OUT else np.zeros(len(text), np.bool_)
     if not any(name.type and not held[name.start] for name in names):
         held[:] = False
-    trainer = Trainer(text, [name for name in names if not held[name.start]], np.flatnonzero(~held), recipe, report)
+    taught = [name for name in names if not held[name.start]]
+    openers = small_openers(text, taught)
+    asked = may_open(text, openers)
+    for start, end, _ in taught:
+        asked[start : end + 1] = True
+    trainer = Trainer(text, taught, np.flatnonzero(asked & ~held), recipe, report)
     parts = {**trainer.recognisers(SCHEMES[recipe.scheme]), CLASSES: trainer.classifiers()}
-    model = NameModel(recipe, trainer.language, parts)
+    model = NameModel(recipe, trainer.language, parts, openers=openers)
     if not (wanted := {name for name in names if held[name.start]}):
         return model, []
     reader, curve, found = Reader(model, text, np.flatnonzero(held)), [], []
@@ -76,7 +82,7 @@ def f_measure(right: int, found: int, wanted: int) -> tuple[float, float, float]
 
 
 class Trainer:
-    """Learns from some sentences of a text, given by their tokens."""
+    """Learns from some tokens of a text, and from the names among them."""
 
     def __init__(
         self, text: Text, names: Sequence[Span], tokens: Indices, recipe: Recipe, report: Report = lambda *_: None
