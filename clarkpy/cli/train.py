@@ -131,6 +131,7 @@ def _count(name: str, default: int, help: str, most: int | None = None) -> Calla
     metavar="SHARE",
     help="The share of the text that is kept for the learning curve.",
 )
+@click.option("--correct", is_flag=True, help="Only learn to correct the names of a cascade whose rules are strong.")
 @click.option("--keep-tags", is_flag=True, help="Use the inputs' own tags and lemmas, for texts that will have such.")
 @click.option(
     "--label",
@@ -150,6 +151,7 @@ def names(
     cascade: str | None,
     models: tuple[str, ...],
     without: tuple[str, ...],
+    correct: bool,
     keep_tags: bool,
     labels: dict[str, str],
     reading: Path | None,
@@ -164,23 +166,32 @@ def names(
     from clarkpy.corpus.inputs import collect
     from clarkpy.evaluation.gold_names import GoldNames
     from clarkpy.files import write_atomically
+    from clarkpy.learning.names.correcting import train_corrector
     from clarkpy.learning.names.training import train_names
 
     recipe = Recipe(groups=tuple(group for group in GROUPS if group not in without), **choices)
     if not recipe.groups:
         raise click.UsageError("--without leaves no features to learn from")
+    if correct and recipe != Recipe(seed=recipe.seed):
+        raise click.UsageError("--correct has no scheme, decoder, depth, rounds, groups or held-out share to choose")
     sources = [source for source in collect(inputs, None, encoding, tuple(SUFFIXES)) if source.is_text]
     _check_target(output)
     gold = GoldNames(cascade, language, models, keep_tags, labels, reading, encoding)
+    files: list[int] = []
     with _progress() as report:
         for done, source in enumerate(sources, 1):
+            files.append(len(gold.text))
             if not gold.add(source) and len(sources) > 1:
                 warn("the file has no names, so it is left out", Place(str(source.path)))
             report("Files", done, len(sources))
         if not (gold.names and gold.cascade):
             hint = "A name is a persName, placeName or orgName, or has the label PER, LOC, ORG or MISC."
             raise DocumentError("there is no name to learn from", Place(inputs[0] if len(inputs) == 1 else None), hint)
-        model, curve = train_names(gold.text, gold.names, recipe, report)
+        model, curve = (
+            (train_corrector(gold.text, gold.names, files, recipe.seed, report), [])
+            if correct
+            else train_names(gold.text, gold.names, recipe, report)
+        )
     model = replace(model, cascade=gold.cascade.name, stages=gold.cascade.stages)
     write_atomically(output, model.to_file(gold.language).to_bytes())
     if curve:
@@ -189,7 +200,7 @@ def names(
         )
         for point in curve:
             click.echo("{:6} {:13} {:10.1f} {:10.1f} {:7.1f} {:6.1f}".format(*point), err=True)
-    elif recipe.held_out:
+    elif recipe.held_out and not correct:
         click.echo("There are too few names to hold some out, so there is no learning curve.", err=True)
     learnt = f"{plural(len(gold.names), 'name')} in {plural(len(gold.text), 'token')}"
     click.echo(f"Wrote {output}: {', '.join(model.types)}, from {learnt}, for the cascade {model.cascade}.", err=True)

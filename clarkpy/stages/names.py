@@ -176,7 +176,8 @@ class NamesStage(Stage):
             unit.changed = True
             _drop(run, unit, old)
             if name and (new := self._wrap(run, unit, unit, first, Name(*name, 0.0))):
-                new.attributes = {**new.attributes, **GUESS}
+                new.attributes = {key: value for key, value in new.attributes.items() if key != "cert"}
+                new.attributes |= {} if name.type == UNTYPED_NAME else GUESS
 
     def _revise(self, run: Run, unit: Unit, first: int, placed: list[_Placed], names: Sequence[Name]) -> None:
         reading = run.reading()

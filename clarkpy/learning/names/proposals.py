@@ -1,16 +1,20 @@
-"""The spans that a reviser weighs, which are the rules' names and their near misses, and the features of each."""
+"""The spans that a corrector weighs, which are the rules' names and their near misses, and the features of each."""
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
+from unicodedata import category
+
+from clarkpy.learning.names.spelling import QUOTES
+from clarkpy.learning.names.text import Text
 
 #: The most tokens between two names that may be one, and in a quotation that may be a name.
 _GAP, _QUOTATION = 2, 6
-QUOTES = frozenset("\"'„“”«»‘’")
 #: Opens each feature that tells of the rules' decision or of a list's entry for the span itself.
 KNOWN = "!"
 
@@ -30,6 +34,8 @@ class Decision(NamedTuple):
 class Line:
     """A sentence as the rules left it. Its decisions are in order, and do not overlap."""
 
+    #: The number of its first token in the text. All other numbers count from there.
+    first: int
     forms: Sequence[str]
     tags: Sequence[str]
     classes: Sequence[frozenset[str]]
@@ -47,12 +53,33 @@ class Proposal(NamedTuple):
 SAME = "same"
 
 
-def proposals(line: Line) -> Iterator[Proposal]:
+def documents_of(text: Text) -> Iterator[list[Line]]:
+    fixed, starts = {span[:2] for span in text.fixed}, [phrase.start for phrase in text.earlier]
+    edges = [*text.sentences, len(text)]
+    for opening, close in pairwise([*text.documents, len(text)]):
+        lines = []
+        for first, stop in pairwise(edges[bisect_left(edges, opening) : bisect_left(edges, close) + 1]):
+            decisions: list[Decision] = []
+            for start, end, kind, rule, is_guess in text.earlier[
+                bisect_left(starts, first) : bisect_left(starts, stop)
+            ]:
+                is_name = " " not in kind
+                if not decisions or start - first >= decisions[-1].end:
+                    is_fixed = not is_name or (start, end) in fixed
+                    decisions.append(Decision(start - first, end - first, kind * is_name, rule, is_guess, is_fixed))
+                else:  # What holds another phrase stays whole.
+                    decisions[-1] = decisions[-1]._replace(is_fixed=True)
+            own = slice(first, stop)
+            lines.append(Line(first, text.forms[own], text.tags[own], text.classes[own], decisions))
+        yield lines
+
+
+def _proposals(line: Line) -> Iterator[Proposal]:
     forms = line.forms
     free = [True] * len(forms) + [False]  # The last stands for both edges.
     for decision in line.decisions:
         free[decision.start : decision.end] = [False] * (decision.end - decision.start)
-    for name, following in zip(line.decisions, [*line.decisions[1:], None], strict=False):
+    for name, following in zip_longest(line.decisions, line.decisions[1:]):
         if name.is_fixed:
             continue
         start, end = name[:2]
@@ -73,9 +100,9 @@ def proposals(line: Line) -> Iterator[Proposal]:
 
 
 def _missed(forms: Sequence[str], free: Sequence[bool], start: int) -> Iterator[Proposal]:
-    """A capitalised word that no rule took: alone, with the next word, and up to a closing quotation mark."""
+    """A capitalised word that no rule took: alone, with the next word or symbol, and up to a closing quotation mark."""
     ends = {start + 1: "word"}
-    if free[start + 1] and forms[start + 1][:1].isupper():
+    if free[start + 1] and (forms[start + 1][:1].isupper() or category(forms[start + 1][:1] or " ").startswith("S")):
         ends[start + 2] = "words"
     if start and forms[start - 1] in QUOTES:
         for end in range(start + 1, start + _QUOTATION + 1):
@@ -84,8 +111,7 @@ def _missed(forms: Sequence[str], free: Sequence[bool], start: int) -> Iterator[
             if forms[end] in QUOTES:
                 ends[end] = "quotation"
                 break
-    if start or len(ends) > 1:  # The rules have weighed a first word against the lists, and its capital proves nothing.
-        yield from (Proposal(start, end, edit) for end, edit in ends.items())
+    yield from (Proposal(start, end, edit) for end, edit in ends.items())
 
 
 class Surroundings:
@@ -102,6 +128,21 @@ class Surroundings:
                     for word in words if len(words) > 1 else ():
                         self._parts.setdefault(word, set()).add(name.type)
 
+    def open_proposals(self, line: Line) -> list[Proposal]:
+        """Without the mere repetitions of the document's sure names, which partial matching settles better,
+        and without the common words that open sentences.
+        """
+        return [proposal for proposal in _proposals(line) if not self._is_settled(line, proposal)]
+
+    def _is_settled(self, line: Line, proposal: Proposal) -> bool:
+        if proposal.replaced and not (proposal.edit == SAME and proposal.replaced[0].is_guess):
+            return False
+        words = tuple(line.forms[proposal.start : proposal.end])
+        opens = proposal.edit == "word" and not proposal.start and len(line.forms) > _GAP
+        if opens and words[0].lower() in self._small:
+            return True
+        return words in self._wholes or (len(words) == 1 and "PersNE" in self._parts.get(words[0], ()))
+
     def features(self, line: Line, proposal: Proposal) -> list[str]:
         start, end, edit, replaced = proposal
         words = tuple(line.forms[start:end])
@@ -115,7 +156,7 @@ class Surroundings:
         elif replaced and edit != SAME:
             old = replaced[0]
             found += _word("moved", line, min(start, old.start) if start != old.start else min(end, old.end))
-        if edit != SAME or replaced[0].is_guess:
+        if edit != SAME:
             found += [f"{KNOWN}elsewhere={kind}" for kind in self._wholes.get(words, ())]
         for place, at in (("first", start), ("last", end - 1)):
             form = line.forms[at]
