@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,7 +17,7 @@ Bits = NDArray[np.uint8]
 DEEPEST = 8
 #: What a node tests that does not split: the last row of bits, which is empty.
 NEVER = -1
-_EXAMPLES_AT_ONCE, _CELLS_AT_ONCE = 2048, 60_000
+_EXAMPLES_AT_ONCE, _CELLS_AT_ONCE = 1024, 60_000
 
 
 @dataclass(frozen=True)
@@ -28,11 +29,20 @@ class Forest:
     def first(self, rounds: int) -> Forest:
         return Forest(self.tests[:rounds], self.values[:rounds])
 
+    @cached_property
+    def _paired(self) -> NDArray[np.float32]:
+        return (self.values[::2, :, None] + self.values[1::2, None, :]).reshape(len(self.values) // 2, -1)
+
     def sums(self, bits: Bits, count: int) -> Floats:
         leaves = leaves_reached(self.tests, bits, count)
+        table = self.values
+        if (width := table.shape[1]) <= 16 and len(table) % 2 == 0 < len(
+            table
+        ):  # Two trees share a byte, and one look-up.
+            leaves, table = leaves[::2] * np.uint8(width) + leaves[1::2], self._paired
         total, step = np.zeros(count), max(1, _CELLS_AT_ONCE // count)
         for at in range(0, len(leaves), step):  # In pieces that stay in the processor's cache.
-            values = self.values[at : at + step]
+            values = table[at : at + step]
             cells = leaves[at : at + step] + np.arange(0, values.size, values.shape[1])[:, None]
             total += values.take(cells, mode="clip").sum(axis=0)
         return total

@@ -32,7 +32,7 @@ _Placed = tuple[int, int, Phrase]
 #: The class of the lookups that keep the names of rules while a run is stopped.
 _MADE_BY = "made-by-rule"
 _MAIN_TYPES = frozenset({"PersNE", "LocNE", "OrgNE"})
-_TOKENS_AT_ONCE = 50_000
+_TOKENS_AT_ONCE = 100_000
 
 
 class Sheet:

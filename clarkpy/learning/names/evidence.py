@@ -26,9 +26,11 @@ def distances(text: Text) -> Indices:
 def uses_elsewhere(text: Text, positions: Indices) -> list[tuple[str, ...]]:
     """For each word with a capital, how it stands elsewhere: in small letters, inside a sentence, in earlier names."""
     forms, openings = text.forms, set(text.sentences)
-    asked = [at for at, form in enumerate(forms) if form[:1].isalpha() and not form[0].islower()]
+    capitalised = {form for form in set(forms) if form[:1].isalpha() and not form[0].islower()}
+    asked = [at for at, form in enumerate(forms) if form in capitalised]
     words = {forms[at].lower(): number for number, at in enumerate(asked)}
-    keys = np.array([words.get(form.lower(), -1) for form in forms], np.intp) << 32 | positions
+    numbers = {form: words.get(form.lower(), -1) for form in set(forms)}
+    keys = np.fromiter(map(numbers.__getitem__, forms), np.intp, len(forms)) << 32 | positions
     uses = defaultdict[str, list[int]](list)
     uses["small"] = [at for at in np.flatnonzero(keys >= 0).tolist() if forms[at][0].islower()]
     uses["inside"] = [at for at in asked if at not in openings and forms[at - 1][:1].islower()]

@@ -148,7 +148,7 @@ class Features:
     def _left_patterns(self, start: int) -> tuple[str, ...]:
         """The two and the three words before a name, with each trigger word as its class."""
         patterns, found = [""], list[str]()
-        for at in range(start - 1, max(start - 3, self.starts[start]) - 1, -1):
+        for at in range(start - 1, max(start - 3, int(self.starts[start])) - 1, -1):
             form = self.text.forms[at]
             letter = self._language.symbols[form]
             classes = sorted(self.text.classes[at] & self._language.triggers)[:3]
@@ -181,7 +181,10 @@ class Features:
     def _channel(self, channel: str) -> Ragged:
         if channel not in self._channels:
             keys = [*self._keys(channel), None if channel in ("form", "orthography") else ""]
-            self._channels[channel] = self._properties.encode(channel, keys, self._language.describers[channel])
+            distinct = {key: row for row, key in enumerate(dict.fromkeys(keys))}
+            table = self._properties.encode(channel, distinct, self._language.describers[channel])
+            rows = np.fromiter(map(distinct.__getitem__, keys), np.intp, len(keys))
+            self._channels[channel] = Ragged(table.sizes[rows], table.starts[rows], table.values)
         return self._channels[channel]
 
     def _keys(self, channel: str) -> Sequence[Hashable]:

@@ -175,7 +175,7 @@ class Reader:
         """Also those of the next tokens, which later waves would ask for a few at a time."""
         sizes, starts, values = self._windows.sizes, self._windows.starts, self._windows.values
         if len(missing := tokens[sizes[tokens] < 0]):
-            ahead = np.unique((missing[:, None] + np.arange(8 if len(values) else 2)).clip(max=len(sizes) - 1))
+            ahead = np.unique((missing[:, None] + np.arange(5 if len(values) else 2)).clip(max=len(sizes) - 1))
             missing = ahead[sizes[ahead] < 0]
             rows, columns = self._spaces[WORDS].pairs(self._features.of_words(missing))
             new = Ragged.of(np.bincount(rows, minlength=len(missing)), columns)
