@@ -166,7 +166,7 @@ class NamesStage(Stage):
         from clarkpy.learning.names.model import Name
 
         units = list(sheet.units)
-        for name, replaced in corrector.corrections(sheet.text):
+        for name, replaced in corrector.corrections(sheet.text, UNTYPED_NAME):
             unit = units[bisect_right(sheet.text.sentences, (name or replaced[0]).start) - 1]
             first, tokens, placed = sheet.units[unit]
             old = [phrase for start, end, phrase in placed if Span(start, end) in replaced]

@@ -1,13 +1,17 @@
 import json
 from itertools import product
 
+import numpy as np
 import pytest
 
 import clarkpy
 from clarkpy.corpus.inputs import Input
 from clarkpy.errors import ClarkWarning
 from clarkpy.evaluation.gold_names import GoldNames
+from clarkpy.learning.forest import NEVER, Forest
 from clarkpy.learning.names.correcting import train_corrector
+from clarkpy.learning.names.corrector import EXACT, MISTYPED, Corrector
+from clarkpy.learning.names.text import Earlier, Text
 
 RULES = """
 @rule listed
@@ -60,3 +64,25 @@ def test_it_types_and_corrects_all_but_sure_names(folder, text, expected):
 def test_without_the_model_the_rules_stand(folder):
     with pytest.warns(ClarkWarning, match="the model is missing"):
         assert names(folder / "bare.toml", "we live in Zug now") == [("Zug", "NE", None)]
+
+
+def constant(probability):
+    return Forest(np.full((1, 1), NEVER, np.int32), np.full((1, 2), np.log(probability / (1 - probability)) / 2, "f4"))
+
+
+@pytest.mark.parametrize(
+    ("old", "is_guess", "place", "person", "expected"),
+    [
+        ("NE", True, 0.98, 0.01, ["LocNE"]),
+        ("NE", True, 0.9, 0.01, []),
+        ("PersNE", True, 0.9, 0.01, ["LocNE"]),
+        ("PersNE", False, 0.9, 0.01, []),
+        ("PersNE", True, 0.5, 0.25, ["NE"]),
+        ("PersNE", True, 0.5, 0.4, []),
+    ],
+)
+def test_each_edit_has_its_own_threshold(old, is_guess, place, person, expected):
+    chances = {EXACT: 0.999, MISTYPED: 0.1, "LocNE": place, "PersNE": person}
+    corrector = Corrector(["edit=same"], {name: constant(chance) for name, chance in chances.items()})
+    text = Text(["Zug"], [""], [""], [frozenset()], [0], [0], earlier=[Earlier(0, 1, old, "rule", is_guess)])
+    assert [correction.name.type for correction in corrector.corrections(text, "NE")] == expected

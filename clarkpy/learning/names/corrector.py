@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from clarkpy.document.markup import UNTYPED_NAME
 from clarkpy.learning.forest import Floats, Forest, Indices, probability, score
 from clarkpy.learning.modelfile import ModelFile
 from clarkpy.learning.names.model import KIND
@@ -24,8 +23,10 @@ EXACT, MISTYPED = "exact", "mistyped"
 _MARGIN, _TYPE_MARGIN = 0.1, 0.6
 #: The least probability of a name where the rules gave no answer.
 _LIKELY = 0.75
+#: The same for the type of a name that the rules left untyped. Such names are odd ones, and the trees overrate them.
+_CERTAIN = 0.95
 #: Below these a guess loses its type, and is dropped.
-_DOUBTFUL, _HOPELESS = 0.2, 0.1
+_DOUBTFUL, _HOPELESS = 0.3, 0.1
 
 
 class Correction(NamedTuple):
@@ -51,14 +52,14 @@ class Corrector:
     def _columns(self) -> dict[str, int]:
         return {feature: column for column, feature in enumerate(self.features)}
 
-    def corrections(self, text: Text) -> Iterator[Correction]:
-        """No two of them overlap."""
+    def corrections(self, text: Text, untyped: str) -> Iterator[Correction]:
+        """No two of them overlap. `untyped` is the type for a name whose kind is not known."""
         for lines in documents_of(text):
             surroundings = Surroundings(lines)
             open_lines = [(line, own) for line in lines if (own := surroundings.open_proposals(line))]
             chances = iter(self._chances(surroundings, open_lines).tolist() if open_lines else ())
             for line, own in open_lines:
-                yield from self._choose(line, {proposal: next(chances) for proposal in own})
+                yield from self._choose(line, {proposal: next(chances) for proposal in own}, untyped)
 
     def _chances(self, surroundings: Surroundings, lines: Sequence[tuple[Line, list[Proposal]]]) -> Floats:
         """Proposals of one document that have the same words share their scores, since they mean the same."""
@@ -71,11 +72,11 @@ class Corrector:
         sums = np.zeros((len(numbers), scores.shape[1]))
         np.add.at(sums, groups, scores)
         # AdaBoost's score estimates half the logarithm of the odds.
-        chances = probability(2 * sums / np.bincount(groups)[:, None])[groups]
+        chances: Floats = probability(2 * sums / np.bincount(groups)[:, None])[groups]
         chances[:, 2:] /= chances[:, 2:].sum(axis=1, keepdims=True).clip(min=1)
         return chances
 
-    def _choose(self, line: Line, chances: Mapping[Proposal, list[float]]) -> Iterator[Correction]:
+    def _choose(self, line: Line, chances: Mapping[Proposal, list[float]], untyped: str) -> Iterator[Correction]:
         """New bounds go before new types, and likely ones before the others."""
         kept = {p.replaced[0]: own[0] for p, own in chances.items() if p.edit == SAME}
         taken: set[int] = set()
@@ -83,18 +84,19 @@ class Corrector:
             (start, end, edit, replaced), (exact, mistyped, *shares) = proposal, chances[proposal]
             by_type = dict(zip(self.types, shares, strict=True))
             kind, old = max(by_type, key=by_type.__getitem__), replaced[0].type if replaced else ""
-            if old in by_type and (mistyped < 0.5 or by_type[kind] < by_type[old] + _TYPE_MARGIN):
+            is_trusted = mistyped < 0.5 and not all(name.is_guess for name in replaced)
+            if old in by_type and (is_trusted or by_type[kind] < by_type[old] + _TYPE_MARGIN):
                 kind = old
             if edit != SAME:
                 rival = sum(kept.get(name, 0.5) for name in replaced) / len(replaced) if replaced else 0.0
                 is_wanted = exact * by_type[kind] > _LIKELY and exact > rival + _MARGIN
             elif old not in by_type:
-                is_wanted = replaced[0].is_guess and exact * by_type[kind] > _LIKELY
+                is_wanted = replaced[0].is_guess and exact * by_type[kind] > _CERTAIN
             elif replaced[0].is_guess and exact * by_type[kind] < _DOUBTFUL:
-                is_wanted, kind = True, "" if exact < _HOPELESS else UNTYPED_NAME
+                is_wanted, kind = True, "" if exact < _HOPELESS else untyped
             else:
                 is_wanted = kind != old
-            tokens = {at for span in (proposal, *replaced) for at in range(span.start, span.end)}
+            tokens = set(range(start, end)).union(*(range(n.start, n.end) for n in replaced))
             if is_wanted and taken.isdisjoint(tokens):
                 taken |= tokens
                 name = Span(line.first + start, line.first + end, kind) if kind else None
