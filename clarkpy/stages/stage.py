@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import ClassVar, Self
 
 from clarkpy.document.tokenizer import Tokenizer
+from clarkpy.notations.inflection import Inflector
 from clarkpy.settings import Settings
 from clarkpy.stages.run import Run
 
@@ -32,6 +33,8 @@ class Setup:
     classes: set[str] = field(default_factory=set)
     #: The cascades that the stage names.
     modules: Sequence[Module] = ()
+    #: Set by a stage of the kind `morphology`.
+    inflector: Inflector | None = None
 
 
 class Stage(ABC):
