@@ -6,11 +6,12 @@ Failures are remembered by state and position, as in Reps, "'Maximal-munch' toke
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
-from typing import Protocol
+from itertools import chain
+from typing import Any, Protocol
 
 from clarkpy.matching.automata import Dfa, Positions, State, Symbol, Symbols
 from clarkpy.matching.memo import Memo
-from clarkpy.matching.patterns import EDGE, Mode, Pattern, Rule
+from clarkpy.matching.patterns import EDGE, Context, Mode, Pattern, Reach, Rule
 
 #: Start, end, and the rule's index.
 Match = tuple[int, int, int]
@@ -49,23 +50,38 @@ class _Contexts:
     def __init__(self, number: Callable[[Hashable], int], backwards: bool) -> None:
         self._positions = Positions(number, backwards)
         self._root = self._positions.add_root()
-        self.numbers: dict[Pattern, int] = {}
+        self.numbers: dict[tuple[Pattern, Reach], int] = {}
         self._start: State | None = None
+        #: Distant contexts are kept out of the automaton's states, which would double in number with each.
+        self._distant: set[int] = set()
+        self._unit_wide: set[int] = set()
+        self._carried = Memo(self._carry)
 
-    def add(self, pattern: Pattern) -> int:
-        if pattern not in self.numbers:
-            self.numbers[pattern] = len(self.numbers)
-            self._positions.add(pattern, self._root, self.numbers[pattern])
-        return self.numbers[pattern]
+    def add(self, context: Context) -> int:
+        if (key := (context.pattern, context.reach)) not in self.numbers:
+            number = self.numbers[key] = len(self.numbers)
+            self._positions.add(context.pattern, self._root, number)
+            if context.reach is not Reach.NEXT:
+                self._distant.add(number)
+            if context.reach is Reach.UNIT:
+                self._unit_wide.add(number)
+        return self.numbers[key]
+
+    def _carry(self, key: tuple[tuple[int, ...], tuple[int, ...]]) -> tuple[int, ...]:
+        """From what held at one boundary and what ends at the next: what holds there."""
+        return tuple(sorted(self._distant.intersection(key[0]).union(key[1])))
 
     def holding(self, symbols: Sequence[Symbol], edge: Symbol) -> list[tuple[int, ...]]:
-        """The contexts that end at each boundary between items."""
+        """The contexts that hold at each boundary between items."""
         if self._start is None:
             root = frozenset({self._root})
             self._start = Dfa(self._positions, restart=root).state(root)
-        state = self._start
-        # The root is in every state, so none is dead.
-        return [(state := state[symbol]).accepts for symbol in (edge, *symbols)]  # type: ignore[assignment, union-attr]
+        state: Any = self._start  # The root is in every state, so none is dead.
+        ending = [(state := state[symbol]).accepts for symbol in (edge, *symbols)]
+        if not self._distant:
+            return ending
+        held = tuple(sorted(self._unit_wide.intersection(chain(*ending, state[edge].accepts))))
+        return [(held := self._carried[held, accepts]) for accepts in ending]
 
 
 class _Futures(dict[frozenset[int], dict[int, _Future]]):
@@ -137,9 +153,9 @@ class Matcher:
         for rank, index in enumerate(self._order):
             # The automaton sees a variable as a wildcard, so it would refuse too much under a negation.
             contexts = [context for context in rules[index].contexts if not (context.negated and context.binds)]
-            behind = frozenset((self._behind.add(c.pattern), c.negated) for c in contexts if c.left != backwards)
+            behind = frozenset((self._behind.add(c), c.negated) for c in contexts if c.left != backwards)
             self._needs_ahead.append(
-                frozenset((self._ahead.add(c.pattern), c.negated) for c in contexts if c.left == backwards)
+                frozenset((self._ahead.add(c), c.negated) for c in contexts if c.left == backwards)
             )
             if behind not in self._roots:
                 self._roots[behind] = positions.add_root()

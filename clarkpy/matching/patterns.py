@@ -64,15 +64,27 @@ Pattern = Step | Series | Choice | Repeat | Capture | Call
 EDGE = "$$"
 
 
+class Reach(Enum):
+    """Where a context may stand."""
+
+    #: It touches the body.
+    NEXT = "next"
+    #: On its side of the body, at any distance.
+    SIDE = "side"
+    #: Anywhere in the unit, the body included. Its side only says from which end it is read.
+    UNIT = "unit"
+
+
 @dataclass(frozen=True)
 class Context:
-    """A pattern that must, or must not, end where the body starts (`left`) or start where it ends."""
+    """A pattern that must, or must not, stand before the body (`left`) or after it."""
 
     pattern: Pattern
     left: bool
     negated: bool = False
     #: Whether its tests bind variables, so that the automaton alone cannot decide it.
     binds: bool = False
+    reach: Reach = Reach.NEXT
 
 
 @dataclass(frozen=True)

@@ -7,7 +7,7 @@ from itertools import chain
 from typing import Any, NamedTuple
 
 from clarkpy.matching.automata import CALL, Positions
-from clarkpy.matching.patterns import Call, Context, Pattern, Routine, Rule
+from clarkpy.matching.patterns import Call, Context, Pattern, Reach, Routine, Rule
 
 #: The steps that rules with variables may take in a unit: this many, and `WORK_PER_ITEM` for each item.
 WORK_PER_UNIT = 1_000_000
@@ -164,6 +164,7 @@ class Tracer:
     def __init__(self, routes: Routes, edges: Edges, length: int, text: Callable[[int, int], str]) -> None:
         """`text` gives the text between two boundaries."""
         self._text = text
+        self._length = length
         self._depth = 0
         self.is_too_deep = False
         self._called: dict[Hashable, list[tuple[int, Hashable]]] = {}
@@ -279,9 +280,22 @@ class Tracer:
         if not (context.binds or route.captures):
             yield from self._around(rest, start, end, trace, spend)  # The automaton has decided it.
             return
-        found = route.follow(start if context.left else end, trace, self._edges, self._routes.bind, spend, self._enter)
+        found = self._occurrences(context, route, start if context.left else end, trace, spend)
         if not context.negated:
-            for _, extended in found:
+            for extended in found:
                 yield from self._around(rest, start, end, extended, spend)
         elif next(found, None) is None:
             yield from self._around(rest, start, end, trace, spend)
+
+    def _occurrences(
+        self, context: Context, route: Route, at: int, trace: Trace, spend: Callable[[], bool]
+    ) -> Iterator[Trace]:
+        """Each way that a context fits, the nearest to `at` first; or, anywhere in the unit, in reading order."""
+        if context.reach is Reach.UNIT:
+            at = self._length + 1 if context.left else -1
+        starts = range(at, -1, -1) if context.left else range(at, self._length + 1)
+        for start in starts[:1] if context.reach is Reach.NEXT else starts:
+            for _, extended in route.follow(start, trace, self._edges, self._routes.bind, spend, self._enter):
+                yield extended
+            if self.exhausted:
+                return

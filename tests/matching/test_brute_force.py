@@ -33,11 +33,12 @@ def expression(rng, leaves, depth):
 
 
 def random_rules(rng, leaves):
-    """Each is a body, its contexts as (expression, left, negated), and a priority."""
+    """Each is a body, its contexts as (expression, left, negated, reach), and a priority."""
 
     def context():
         negated = rng.random() < 0.35
-        return expression(rng, [*leaves, "$$", "$$"], rng.randint(0, 2)), rng.random() < 0.5, negated
+        reach = rng.choice(["next", "next", "side", "unit"])
+        return expression(rng, [*leaves, "$$", "$$"], rng.randint(0, 2)), rng.random() < 0.5, negated, reach
 
     return [
         (
@@ -70,18 +71,20 @@ def brute_force(rules, count, steps, mode, backwards):
             reached = reached | fresh
         return reached
 
-    def around(node, left, start, end, bound):
-        if left:
-            return {after for at in range(-1, start + 1) for to, after in ends(node, at, bound) if to == start}
-        return {after for _, after in ends(node, end, bound)}
+    def around(node, left, reach, start, end, bound):
+        def fits(at, to):
+            gap = start - to if left else at - end
+            return {"next": gap == 0, "side": gap >= 0, "unit": True}[reach]
+
+        return {after for at in range(-1, count + 1) for to, after in ends(node, at, bound) if fits(at, to)}
 
     def holds(body, contexts, start, end):
         ways = {bound for to, bound in ends(body, start, ()) if to == end}
-        for node, left, negated in sorted(contexts, key=lambda context: context[2]):
+        for node, left, negated, reach in sorted(contexts, key=lambda context: context[2]):
             if negated:
-                ways = {bound for bound in ways if not around(node, left, start, end, bound)}
+                ways = {bound for bound in ways if not around(node, left, reach, start, end, bound)}
             else:
-                ways = {after for bound in ways for after in around(node, left, start, end, bound)}
+                ways = {after for bound in ways for after in around(node, left, reach, start, end, bound)}
         return bool(ways)
 
     found, at = [], count if backwards else 0
@@ -118,8 +121,12 @@ def grammar_text(rules, mode, backwards):
     lines += ['@variable A = "%#"', '@variable B = "%#"']
     for index, (body, contexts, priority) in enumerate(rules):
         left, right = (
-            " and ".join("not " * negated + spell(node) for node, is_left, negated in contexts if is_left == side)
-            for side in (True, False)
+            " and ".join(
+                "not " * negated + {"next": "", "side": word, "unit": "anywhere "}[reach] + spell(node)
+                for node, is_left, negated, reach in contexts
+                if is_left == side
+            )
+            for side, word in ((True, "earlier "), (False, "later "))
         )
         lines += [f"@priority {priority}", rf"<r{index}>\w</r{index}> -> {left} : {spell(body)} : {right}"]
     return "\n".join(lines)
@@ -201,7 +208,11 @@ def test_long_edges_match_what_brute_force_finds(mode, backwards, memory):
     for _ in range(50):
         rules = random_rules(rng, tests)
         compiled = [
-            patterns.Rule(pattern(body), tuple(patterns.Context(pattern(c[0]), *c[1:]) for c in contexts), priority)
+            patterns.Rule(
+                pattern(body),
+                tuple(patterns.Context(pattern(c[0]), *c[1:3], reach=patterns.Reach(c[3])) for c in contexts),
+                priority,
+            )
             for body, contexts, priority in rules
         ]
         engine = matcher.Matcher(compiled, [*tests, patterns.EDGE].index, patterns.Mode(mode), backwards)

@@ -11,11 +11,12 @@ from clarkpy.document.tokenizer import Tokenizer, normal_form
 from clarkpy.document.xpath import XPath
 from clarkpy.errors import GrammarError, Place, nearest, warn
 from clarkpy.matching.descriptions import All, Not, OneOf, Regex, Wildcard, Words, parts_of, variables_in
-from clarkpy.matching.patterns import EDGE, Capture, Context, Mode, Pattern, Repeat, Rule, subpatterns, tests_in
+from clarkpy.matching.patterns import EDGE, Capture, Context, Mode, Pattern, Reach, Repeat, Rule, subpatterns, tests_in
 from clarkpy.notations.clark.expressions import Scope, build, build_test
 from clarkpy.notations.clark.extent import Extent
 from clarkpy.notations.clark.statements import Statement, statements
 from clarkpy.notations.clark.syntax import body_of, parse_expression, parse_sides
+from clarkpy.notations.distant import DISTANT, SIDES_HINT, misplaced
 from clarkpy.notations.passage import GrammarFile, Passage
 from clarkpy.notations.returns import read_output
 from clarkpy.notations.ruleset import TOKEN_KEYS, Example, Output, Production, RuleSet
@@ -307,9 +308,14 @@ class _Parser:
         variables = _variables(body)
         for side, left in ((sides.parts[0], True), (sides.parts[-1], False)) if len(sides.parts) == 3 else ():
             for condition in side.parts:
-                pattern = build(condition.parts[0], passage, self._scope)
+                syntax = condition.parts[0]
+                word, inner = (syntax.text, syntax.parts[0]) if syntax.kind == "distant" else ("", syntax)
+                is_left, reach = DISTANT.get(word, (left, Reach.NEXT))
+                if reach is Reach.SIDE and is_left != left:
+                    raise passage.fault(misplaced(word), syntax.at, SIDES_HINT)
+                pattern = build(inner, passage, self._scope)
                 variables += (used := _variables(pattern))
-                contexts.append(Context(pattern, left, bool(condition.text), bool(used)))
+                contexts.append(Context(pattern, is_left, bool(condition.text), bool(used), reach))
         patterns = [body, *(context.pattern for context in contexts)]
         if variables and (early := _negated_early(body, contexts)):
             hint = f'The body is read first, from the left. To look back, write not "&{early}" : body :'

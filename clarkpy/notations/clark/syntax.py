@@ -14,7 +14,8 @@ from clarkpy.notations.passage import Passage
 _GRAMMAR = r"""
 sides: side (COLON side)*
 side: (condition ("and" condition)*)?
-condition: NOT? choice
+condition: NOT? (distant | choice)
+distant: REACH choice
 ?choice: series ("|" series)*
 ?series: capture ("," capture)*
 ?capture: CAPTURE repeat -> captured | repeat
@@ -27,6 +28,7 @@ COLON: ":"
 BANG: "!"
 OPEN: "<"
 NOT: /not\b/
+REACH: /(earlier|later|anywhere)\b/
 ANY: /any\b/
 EDGE: "$$"
 CAPTURE.2: /[^\W\d][\w-]*\s*=/
@@ -43,6 +45,7 @@ _ONE_AFTER_THE_OTHER = re.compile(r"""(?:<[^<>]*>|"[^"]*"|\$[\w-]+)[*+?]?""")
 _QUOTED = re.compile(r'"(?:[^"^]|\^.)*"|/(?:[^/\\]|\\.)+/|"')
 _SECOND_RULE = re.compile(r"\n[^\n#]*?</[\w:.-]+>\s*->|(?<![^\s>])->")
 _CONTINUES = "A line that starts with white space continues the one above."
+_DISTANT = 'Write earlier "a" : body : later "b" and not anywhere "c"'
 _RUNS_ON = re.compile(r'[^"][,|>)“”]')
 #: The text at the fault, what is wrong, and the mend.
 _MISTAKES = (
@@ -115,7 +118,9 @@ def body_of(side: Syntax, passage: Passage) -> Syntax:
     if len(side.parts) > 1 or side.parts[0].text:
         hint = 'For one item, write ! and &, as in $WORDc & !"I"'
         raise passage.fault('"not" and "and" belong in contexts', side.parts[-1].at, hint)
-    return side.parts[0].parts[0]
+    if (body := side.parts[0].parts[0]).kind == "distant":
+        raise passage.fault(f'"{body.text}" belongs in a context', body.at, _DISTANT)
+    return body
 
 
 def _explain(error: UnexpectedInput, passage: Passage) -> GrammarError:
@@ -131,6 +136,8 @@ def _explain(error: UnexpectedInput, passage: Passage) -> GrammarError:
             if found := re.compile(pattern).match(text, at):
                 return passage.fault(message.replace("{0}", found[0]), at, mend.replace("{0}", found[0]))
         return passage.fault(f'"{text[at]}" means nothing here', at, f'To match it, write "{text[at]}"')
+    if token.type == "REACH":
+        return passage.fault(f'"{token}" stands first in a context, or after "not" or "and"', at, _DISTANT)
     if not text[:at].rstrip().endswith(tuple(",|(<!&=")) and text[:at].strip():
         if token.type in _ITEM_STARTS:
             before, after = _ONE_AFTER_THE_OTHER.findall(text[:at]), _ONE_AFTER_THE_OTHER.search(text, at)

@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from clarkpy.errors import GrammarError
+from clarkpy.matching.patterns import Reach
+from clarkpy.notations.distant import DISTANT, SIDES_HINT, misplaced
 from clarkpy.notations.xtdl.syntax import Directive, Parser, Syntax
 
 _WORD = re.compile(
@@ -17,6 +19,7 @@ _WORD = re.compile(
 )
 _COMMENT = re.compile(r"\s[%#](?:\s|$)")
 _PLAIN_NAME = re.compile(r"\w[\w-]*")
+_ITEM_START = re.compile(r'[\w"/($!^]')
 _EXAMPLE = "A rule is: symbol ==> first, second."
 
 
@@ -59,12 +62,12 @@ class MiceParser(Parser):
             if not value.parts:
                 raise value.fault("expected a feature and its value", "Write [class=person]")
         self._expect("==>", hint=_EXAMPLE)
-        left, body = self._context("after"), None
+        left, body = self._contexts("after"), None
         if self._skip(":"):
             body = self.pattern()
             self._expect(":", 'a second ":"', "A rule with contexts is: symbol ==> left : body : right.")
-            pattern = body.made("series", *left, body, *self._context("before"), text="")
-        elif left and left[0].kind == "@after":
+            pattern = body.made("series", *left, body, *self._contexts("before"), text="")
+        elif len(left) == 1 and left[0].kind == "@after":
             pattern = left[0].parts[0]
         else:
             raise self._unexpected('":" and the body' if left else "a symbol, a tag or a word")
@@ -77,12 +80,24 @@ class MiceParser(Parser):
         self._expect("end", "the end of the line")
         return found
 
-    def _context(self, side: str) -> list[Syntax]:
-        if self._next.kind in (":", "."):
-            return []
+    def _contexts(self, side: str) -> list[Syntax]:
+        found = [] if self._next.kind in (":", ".") else [self._context(side)]
+        while found and self._next.text == "and" and not self._starts_statement():
+            self._take()
+            found.append(self._context(side))
+        return found
+
+    def _context(self, side: str) -> Syntax:
         negation = "not-" if self._next.text == "not" and self._take() else ""
+        # With no item after it, such a word is a symbol of the grammar's own.
+        if self._next.text in DISTANT and _ITEM_START.match(self._peek()):
+            word = self._take()
+            left, reach = DISTANT[word.text]
+            if reach is Reach.SIDE and left != (side == "after"):
+                raise word.fault(misplaced(word.text), SIDES_HINT)
+            side = word.text
         pattern = self.pattern()
-        return [pattern.made(f"@{negation}{side}", pattern, text="")]
+        return pattern.made(f"@{negation}{side}", pattern, text="")
 
     def _values(self) -> tuple[Syntax, ...]:
         return tuple(self._listed(self._take(), "]", self._assigned)) if self._next.kind == "[" else ()

@@ -10,8 +10,9 @@ from clarkpy.features.bindings import NAME_SPAN, Bindings, merged, placed
 from clarkpy.features.descriptions import Description
 from clarkpy.features.structures import Structure, Type
 from clarkpy.matching.descriptions import ANYTHING, All, Not, OneOf
-from clarkpy.matching.patterns import EDGE, Call, Choice, Context, Pattern, Repeat, Routine, Rule, Series, Step
+from clarkpy.matching.patterns import EDGE, Call, Choice, Context, Pattern, Reach, Repeat, Routine, Rule, Series, Step
 from clarkpy.notations.clark.extent import LARGEST, bounds
+from clarkpy.notations.distant import DISTANT
 from clarkpy.notations.passage import Passage
 from clarkpy.notations.ruleset import Example
 from clarkpy.notations.xtdl.calls import Calls
@@ -71,14 +72,18 @@ class Compiler:
         self._uses = source.uses
         for index, part in enumerate(parts):
             if part.kind in CONTEXTS:
-                left = part.kind.endswith("after")
-                if index > inner[0] if left else index < inner[-1]:
+                word = part.kind[1:].removeprefix("not-")
+                left, reach = DISTANT.get(word, (word == "after", Reach.NEXT))
+                if reach is Reach.UNIT:
+                    if inner[0] < index < inner[-1]:
+                        raise part.fault(f"{part.kind} must stand first or last in its rule")
+                elif index > inner[0] if left else index < inner[-1]:
                     raise part.fault(f"{part.kind} must stand {'first' if left else 'last'} in its rule")
                 for inside in part.walk():
                     if inside.kind == "@name":
                         raise inside.fault("@name cannot stand in a context")
                 self._binds, self._size = False, 0
-                contexts.append(Context(self._pattern(part.parts[0]), left, "not" in part.kind, self._binds))
+                contexts.append(Context(self._pattern(part.parts[0]), left, "not" in part.kind, self._binds, reach))
                 self._check_size(part)
         conclusion = self._conclusions[source]
         self._check_coreferences(source, conclusion)

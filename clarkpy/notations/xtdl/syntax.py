@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from clarkpy.errors import GrammarError, Place, nearest
+from clarkpy.notations.distant import DISTANT
 from clarkpy.notations.passage import GrammarFile, Passage
 
 DEEPEST = 40
@@ -20,7 +21,7 @@ _WORD = re.compile(
     re.S,
 )
 _BEFORE_COMMENT = re.compile(r"""(?:"[^"]*"|'[^']*'|[^;])*""")
-CONTEXTS = ("@after", "@not-after", "@before", "@not-before")
+CONTEXTS = tuple(f"@{negation}{word}" for word in ("after", "before", *DISTANT) for negation in ("", "not-"))
 _OPERATORS = ("@seek", "@name", *CONTEXTS)
 _ITEM_STARTS = {"name", "string", "regex", "coreference", "class", "(", "[", "!", "$$", *_OPERATORS}
 _STRAYS = {
