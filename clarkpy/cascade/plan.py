@@ -20,6 +20,8 @@ KINDS = {
     "classify": "classify.ClassifyStage",
     "tags": "tags.TagsStage",
     "segmenter": "segmenter.SegmenterStage",
+    "morphology": "morphology.stage.MorphologyStage",
+    "lemmas": "morphology.lemmas.LemmasStage",
     "numerals": "numerals.NumeralsStage",
     "gazetteer": "gazetteer.GazetteerStage",
     "grammar": "grammar.GrammarStage",

@@ -135,6 +135,8 @@ class Phrase(Item):
     #: The rule or stage that made it.
     rule = ""
     features: Sequence[Features] = ()
+    #: Whether `features` wait to be written into an element that is there.
+    has_new_features = False
     #: What a rewriting rule puts in its place: XML text, and None wherever the match itself goes.
     rewriting: Sequence[str | None] = ()
     #: Whether it is written in the document's own markup, rather than exactly as given.

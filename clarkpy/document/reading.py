@@ -2,9 +2,21 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
-from clarkpy.document.items import PUNCTUATION, UNKNOWN_TAG, WORD, Item, Lookup, Phrase, Shape, Text, Token, Unit
+from clarkpy.document.items import (
+    PUNCTUATION,
+    UNKNOWN_TAG,
+    WORD,
+    Features,
+    Item,
+    Lookup,
+    Phrase,
+    Shape,
+    Text,
+    Token,
+    Unit,
+)
 from clarkpy.document.outline import Node
 from clarkpy.document.profile import Profile
 from clarkpy.document.source import Source, Splice
@@ -110,6 +122,17 @@ class Reading:
             token.kind, token.label = WORD, attributes[TAG] or UNKNOWN_TAG
         if not token.lemma:
             token.lemma = attributes.get(LEMMA, "")
+
+    def set_features(self, unit: Unit, phrase: Phrase, features: Sequence[Features]) -> None:
+        """Give a phrase that a cascade made these feature structures, in place of those that it has."""
+        unit.changed, phrase.features, phrase.has_new_features = True, features, True
+
+    def look_up_all(self, token: Token, lookups: Sequence[Lookup]) -> None:
+        """As `look_up`, for many different lookups of one token each."""
+        fresh = [lookup for lookup in lookups if lookup not in token.lookups] if token.lookups else lookups
+        token.lookups += tuple(fresh)
+        token.classes = token.classes.union(*{lookup.classes for lookup in fresh})
+        self.looked_up += [(token, lookup) for lookup in fresh]
 
     def look_up(self, token: Token, lookup: Lookup) -> None:
         """Record what is known of a token for later stages. This is working markup."""

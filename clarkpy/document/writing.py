@@ -13,7 +13,7 @@ from clarkpy.document.outline import Node
 from clarkpy.document.placing import place, place_token
 from clarkpy.document.reading import Reading
 from clarkpy.document.source import Splice
-from clarkpy.document.tags import REPLACING, change_attributes, spell_attributes
+from clarkpy.document.tags import REPLACING, change_attributes, remove, spell_attributes
 from clarkpy.errors import warn
 
 ID = "xml:id"
@@ -106,10 +106,22 @@ class _Writer:
                 self._items(item.items, depth + 1)
                 if item.new:
                     self._phrase(item, depth, [])
+                elif item.has_new_features:
+                    self._replace_features(item)
             elif item.new:
                 self._token(item)
             if item.added:
                 self._extend(item, item.nodes[0], [])
+
+    def _replace_features(self, phrase: Phrase) -> None:
+        last = phrase.nodes[-1]
+        own = [c for c in last.children if c.tag.name == "fs" and c.get("type") != structures.LOOKUP]
+        if any(child.get("resp") != phrase.mark for child in own):
+            # A person has had a hand in them.
+            return
+        spelled = "".join([structures.spell(fs, last.tag.prefix, phrase.mark) for fs in phrase.features])
+        self._splices += [splice for child in own for splice in remove(child)]
+        self._splices.append((last.close, 0, last.close, spelled))
 
     def _token(self, token: Item) -> None:
         mark = "" if self._bare_tokens else token.mark

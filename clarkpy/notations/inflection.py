@@ -15,5 +15,5 @@ class Inflector(Protocol):
         `known_case` is the case that they stand in, and `sem` what they name (`person`, `PersNE`), where known.
         """
 
-    def case_of(self, tokens: Sequence[Token], before: Token | None = None) -> str:
+    def case_of(self, tokens: Sequence[Token], before: Token | None = None, *, sem: str = "") -> str:
         """The likeliest case of a phrase that follows the token `before`; nothing if no word of it has a case."""

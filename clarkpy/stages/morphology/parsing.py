@@ -1,0 +1,170 @@
+"""Find the words of a phrase that decline together, and the reading of each.
+
+Every choice carries some doubt, and the parse with the least wins. A phrase is either flat, as a person's name is,
+or has a head: adjectives and foreign words, a noun, its adjectives, and a complement that never changes.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from clarkpy.stages.morphology.description import COMMON, GENITIVE, Kind
+from clarkpy.stages.morphology.words import Analysis, Words, is_proper
+
+# The doubts of a reading.
+_GUESS, _GUESS_AT_LISTED, _COMMON_WORD, _OTHER_CLASS, _MISPLACED = 1.5, 3.5, 1.5, 3.0, 0.8
+_PLURAL, _PLURAL_NAME, _ACRONYM_AS_WORD = 1.8, 4.0, 5.0
+# The doubts of a structure.
+_HEADLESS, _FOREIGN, _KEPT, _COMPLEMENT, _ODD_COMPLEMENT, _SHARED_ADJECTIVE = 2.5, 0.6, 5.0, 0.6, 2.0, 1.0
+_SECOND_NOUN = 0.3
+_LONGEST_ACRONYM = 4
+
+_Agreement = tuple[str, str, str]
+_Choice = tuple[float, Analysis]
+
+
+class Parse(NamedTuple):
+    doubt: float
+    #: The reading of each word that declines, by its place.
+    chosen: tuple[tuple[int, Analysis], ...] = ()
+
+    def taking(self, at: int, choice: _Choice, doubt: float = 0.0) -> Parse:
+        return Parse(self.doubt + choice[0] + doubt, (*self.chosen, (at, choice[1])))
+
+    def doubting(self, doubt: float) -> Parse:
+        return Parse(self.doubt + doubt, self.chosen)
+
+
+class Parser:
+    """One phrase as a name of one kind. `gaps` has the text before each word."""
+
+    def __init__(
+        self, words: Words, kind: Kind, forms: Sequence[str], gaps: Sequence[str], evidence: Mapping[str, float]
+    ) -> None:
+        self._words, self._description, self._kind = words, words.description, kind
+        self._forms, self._gaps, self._evidence = forms, [gap.strip() for gap in gaps], evidence
+        self._nouns = [self._choices(at, self._description.nouns) for at in range(len(forms))]
+        self._adjectives = [self._choices(at, self._description.adjectives) for at in range(len(forms))]
+
+    def parses(self) -> Iterator[tuple[str, Parse]]:
+        """Each with its case."""
+        genders = self._kind.genders
+        for agreement in dict.fromkeys(key for choices in (*self._nouns, *self._adjectives) for key in choices):
+            if agreement[2] in genders or not self._kind.is_flat:
+                for parse in [self._flat(agreement)] if self._kind.is_flat else self._headed(agreement):
+                    if parse.chosen:
+                        yield agreement[0], parse.doubting(genders.get(agreement[2], 0.0))
+
+    def _choices(self, at: int, parts_of_speech: frozenset[str]) -> dict[_Agreement, _Choice]:
+        form, best = self._forms[at], dict[_Agreement, _Choice]()
+        for analysis in (*self._words.listed[form], *self._words.guessed[form]):
+            if analysis.pos in parts_of_speech:
+                doubt = analysis.doubt + self._doubt(at, analysis) - self._evidence.get(analysis.base, 0.0)
+                key = analysis.case, analysis.num, analysis.gen
+                if key not in best or doubt < best[key][0]:
+                    best[key] = doubt, analysis
+        return best
+
+    def _doubt(self, at: int, analysis: Analysis) -> float:
+        form, kind, is_alone = self._forms[at], self._kind, len(self._forms) == 1
+        if analysis.paradigm is not None:
+            return _GUESS_AT_LISTED if self._is_known(form) else _GUESS
+        doubt = 0.0
+        if form.isupper() and len(form) <= _LONGEST_ACRONYM and not analysis.base.isupper():
+            doubt += _ACRONYM_AS_WORD * (is_alone or not all(map(str.isupper, self._forms)))
+        if analysis.pos in self._description.adjectives:
+            return doubt + _COMMON_WORD * kind.is_flat
+        if analysis.num != self._description.singular and self._description.no_singular not in analysis.rest:
+            doubt += _PLURAL_NAME if is_proper(analysis) else _PLURAL
+        if analysis.classes & kind.classes:
+            expected = kind.classes if is_alone else kind.first if at == 0 else kind.last
+            return doubt + _MISPLACED * (at in (0, len(self._forms) - 1) and not analysis.classes & expected)
+        if COMMON in analysis.classes or not analysis.classes:
+            return doubt + (0.0 if form.islower() else _COMMON_WORD * (2 if kind.is_flat else is_alone))
+        return doubt + _OTHER_CLASS
+
+    def _is_known(self, form: str) -> bool:
+        """Whether the dictionary has the word as one that such a name may well have."""
+        classes = self._kind.classes | (frozenset() if self._kind.is_flat else {COMMON})
+        return any(a.case and (a.classes & classes or not a.classes) for a in self._words.listed[form])
+
+    def _flat(self, agreement: _Agreement) -> Parse:
+        parse = Parse(0.0)
+        for at, form in enumerate(self._forms):
+            choices = [c for c in (self._nouns[at].get(agreement), self._adjectives[at].get(agreement)) if c]
+            best = min(choices, key=lambda choice: choice[0], default=None)
+            if len(form) == 1 or not form[0].isalpha():
+                continue
+            # A word in small letters is a title, which agrees, or else a particle.
+            kept = _FOREIGN if form.islower() else _KEPT + _GUESS
+            parse = parse.taking(at, best) if best and best[0] < kept else parse.doubting(kept)
+        return parse
+
+    def _headed(self, agreement: _Agreement) -> Iterator[Parse]:
+        parse, is_foreign = Parse(0.0), False
+        for at, form in enumerate(self._forms):
+            if noun := self._nouns[at].get(agreement):
+                changes = noun[1].base.lower() != form.lower()
+                yield from self._after_head(parse.taking(at, noun, _FOREIGN * (is_foreign and changes)), at + 1)
+            listed = self._words.listed[form]
+            if adjective := self._adjectives[at].get(agreement):
+                parse = parse.taking(at, adjective)
+            elif any(a.case and not is_proper(a) for a in listed) and not is_foreign and not form.isupper():
+                parse = parse.doubting(_KEPT)
+            elif not listed or any(a.case for a in listed):
+                parse, is_foreign = parse.doubting(_FOREIGN), True
+        yield parse.doubting(_HEADLESS)
+
+    def _after_head(self, parse: Parse, start: int) -> Iterator[Parse]:
+        head = parse.chosen[-1][1]
+        for at in range(start, len(self._forms)):
+            form, gap = self._forms[at], self._gaps[at]
+            is_joined = gap == "-" or (self._forms[at - 1] in self._description.conjunctions)
+            if form in self._description.conjunctions or (
+                self._gaps[at + 1 : at + 2] == ["-"] and self._is_bound(form)
+            ):
+                continue
+            adjective = self._adjectives[at].get((head.case, head.num, head.gen))
+            yield parse.doubting(self._complement(at) + _COMPLEMENT * (is_joined or adjective is not None))
+            if gap not in ("", "-"):
+                return
+            # After the head only agreement counts, or each further word would speak against its own parse.
+            if adjective:
+                parse = parse.taking(at, (0.0, adjective[1]), _SHARED_ADJECTIVE * self._opens_complement(at))
+            elif (noun := self._second_noun(at, head, is_joined)) is not None:
+                parse, head = parse.taking(at, (_SECOND_NOUN, noun)), noun
+            else:
+                return
+        yield parse
+
+    def _second_noun(self, at: int, head: Analysis, is_joined: bool) -> Analysis | None:
+        """A noun in the case of the head, unless it may just as well be a complement."""
+        choices = [choice for (case, *_), choice in self._nouns[at].items() if case == head.case]
+        is_genitive = any(a.case == GENITIVE and a.doubt < _GUESS for a in self._words.readings(self._forms[at]))
+        if is_genitive and not is_joined and head.base.lower() not in self._description.appositions:
+            return None
+        doubt, best = min(choices, key=lambda choice: choice[0], default=(_KEPT, None))
+        return best if doubt <= _OTHER_CLASS else None
+
+    def _is_bound(self, form: str) -> bool:
+        """Whether it can be the first half of a compound adjective, which has no case."""
+        return any(not analysis.case for analysis in self._words.listed[form])
+
+    def _complement(self, at: int) -> float:
+        """The doubt that the rest of the phrase, from this word on, never changes."""
+        listed = self._words.listed[self._forms[at]]
+        if self._gaps[at] or not listed:
+            return _COMPLEMENT
+        fits = any(a.case in ("", GENITIVE) or a.pos in self._description.prepositions for a in listed)
+        return _COMPLEMENT if fits else _ODD_COMPLEMENT
+
+    def _opens_complement(self, at: int) -> bool:
+        """Whether an adjective agrees with a common noun in the genitive after it, which has no adjective of its own."""
+        following = self._words.listed[self._forms[at + 1]] if at + 1 < len(self._forms) else []
+        named = {name for kind in self._description.kinds if not kind.is_flat for name in kind.classes}
+        if any(analysis.classes & named or analysis.base.isupper() for analysis in following):
+            return False
+        later = self._adjectives[at + 2] if at + 2 < len(self._forms) else {}
+        nouns = (a for a in following if a.pos in self._description.nouns and a.case == GENITIVE and not is_proper(a))
+        return any(key in self._adjectives[at] and key not in later for key in ((a.case, a.num, a.gen) for a in nouns))
