@@ -41,11 +41,8 @@ class _Fault(Exception):
 
 def read_entries(path: Path) -> Iterator[Entry]:
     """Cells are parted by tabs; in a `.csv` file, by whichever of comma, semicolon and tab it uses."""
-    if path.suffix.lower() in _WORKBOOKS:
-        raise GrammarError("a workbook cannot be read", Place(str(path)), 'Save the sheet as "CSV UTF-8".')
-    content = read_text(path)
-    lines = (_DEBRIS.sub("", content) if any(sign in content for sign in "\0\x1b`") else content).split("\n")
-    sample = list(islice((line for line in lines if line.strip(' \t,;"') and not _is_comment(line)), 200))
+    lines = _lines(path)
+    sample = _sample(lines)
     heading, separator = _heading(sample) or (None, _separator(path, lines[0], sample))
     columns: list[str] = []
     #: Under a heading: the places of the entry, the classes and the other columns.
@@ -78,6 +75,34 @@ def read_entries(path: Path) -> Iterator[Entry]:
             ) from None
         if text:
             yield Entry(text, classes, features, number)
+
+
+def read_pairs(path: Path) -> Iterator[tuple[str, str]]:
+    """The rows of a transfer lexicon: a source, and its translation."""
+    lines = _lines(path)
+    sample = _sample(lines)
+    separator = _separator(path, lines[0], sample)
+    hint = "A line holds the source, a tab, and one translation. Repeat the source for another translation."
+    for number, line, row in _rows(lines, separator):
+        source, translation, *rest = [" ".join(normalize("NFC", cell).split()) for cell in (*row, "")]
+        if not any((source, translation, *rest)) or (source.lower(), translation.lower()) == ("source", "translation"):
+            continue
+        extra = next(filter(None, rest), "#")
+        if not (source and translation and extra.startswith("#")):
+            message = "there is a third cell" if source and translation else "the source or its translation is missing"
+            raise GrammarError(message, Place(str(path), number, None, line), hint)
+        yield source, translation
+
+
+def _lines(path: Path) -> list[str]:
+    if path.suffix.lower() in _WORKBOOKS:
+        raise GrammarError("a workbook cannot be read", Place(str(path)), 'Save the sheet as "CSV UTF-8".')
+    content = read_text(path)
+    return (_DEBRIS.sub("", content) if any(sign in content for sign in "\0\x1b`") else content).split("\n")
+
+
+def _sample(lines: list[str]) -> list[str]:
+    return list(islice((line for line in lines if line.strip(' \t,;"') and not _is_comment(line)), 200))
 
 
 def related_entries(path: Path, sources: Sequence[Path]) -> Iterator[Entry]:

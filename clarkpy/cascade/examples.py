@@ -12,6 +12,7 @@ from clarkpy.cascade.grammar import Grammar, grammar_run, stage_of
 from clarkpy.document.document import Document
 from clarkpy.document.items import phrases_in
 from clarkpy.document.tags import escape_text, escape_value
+from clarkpy.document.translations import translations_of
 from clarkpy.errors import DocumentError, GrammarError
 from clarkpy.notations.ruleset import Example, Production, RuleSet
 from clarkpy.stages.composition import leaves, routes
@@ -118,7 +119,7 @@ def _check(
     else:
         passes = matched == wanted if wanted else bool(matched)
     if passes:
-        return None
+        return _check_translation(example, production, run) if example.translation and not example.counter else None
     outcome = "matches " + ", ".join(f"[{span}]" for _, span in matched) if matched else "matches nothing"
     made = [
         f"{phrase.rule} made [{phrase.text}]"
@@ -128,3 +129,13 @@ def _check(
     ]
     kind = "counter-example" if example.counter else "example"
     return GrammarError(f"the rule {production.name} {outcome} in its {kind}", example.place, "; ".join(made) or None)
+
+
+def _check_translation(example: Example, production: Production, run: Run) -> GrammarError | None:
+    """It is that of the rule's first phrase, and so of the outermost."""
+    phrases = (phrase for unit in run.reading().units() for _, phrase in phrases_in(unit))
+    best = next((found[0].text for p in phrases if p.rule == production.name and (found := translations_of(p))), "")
+    if best == example.translation:
+        return None
+    outcome = f'gives "{best}"' if best else "gives no translation"
+    return GrammarError(f'the rule {production.name} {outcome}, not "{example.translation}"', example.place)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 
 from clarkpy.cascade.options import AnyPath, choose_markup, collector_paused
@@ -25,7 +25,7 @@ class Grammar:
 
     @classmethod
     def load(cls, path: AnyPath, *, given: Iterable[AnyPath] = ()) -> Grammar:
-        """A `.clark`, `.xtdl` or `.mice` file, or a CLaRK XML file with the settings and tokenizers in `given`."""
+        """A `.clark`, `.xtdl`, `.mice` or `.nert` file, or CLaRK XML with the settings and tokenizers in `given`."""
         with collector_paused():
             return cls(*load_rules(Path(path), Tokenizer.load(), (), [Path(other) for other in given]))
 
@@ -39,9 +39,21 @@ class Grammar:
         self, document: Document, *, markup: AnyPath = "np", reading: AnyPath | None = None, name_rules: bool = False
     ) -> None:
         """Annotate the document. The options are those of `Cascade.apply`."""
-        with collector_paused():
-            for stage in self._stages:
-                stage.apply(grammar_run(self, document, markup, reading, name_rules, stage))
+        run_grammar(self, document, markup, reading, name_rules)
+
+
+def run_grammar(
+    grammar: Grammar,
+    document: Document,
+    markup: AnyPath,
+    reading: AnyPath | None,
+    name_rules: bool,
+    adjust: Callable[[Run], None] = lambda _: None,
+) -> None:
+    with collector_paused():
+        for stage in grammar._stages:
+            adjust(run := grammar_run(grammar, document, markup, reading, name_rules, stage))
+            stage.apply(run)
 
 
 def stage_of(grammar: Grammar) -> GrammarStage:

@@ -169,6 +169,14 @@ class Classifier(Numbering):
             classes = _NO_CLASSES
         return self._passed[names if self._names else (), of_form, () if state is None else state.accepts]
 
+    def passed_together(self, readings: Iterable[Value]) -> frozenset[int]:
+        """What an item with all these readings passes. A negation holds only if no reading goes against it."""
+        return self._closed[frozenset[int]().union(*map(self.passed, readings)) - self._combinations]
+
+    @cached_property
+    def _combinations(self) -> frozenset[int]:
+        return frozenset(number for number, _, _ in self._combined)
+
     def _combine(self, parts: tuple[tuple[str, ...], Symbol | None, tuple[int, ...]]) -> frozenset[int]:
         names, of_form, of_value = parts
         found = [*of_value, *_through(self.forms, of_form.tests if of_form else ())]

@@ -44,6 +44,12 @@ def _read_mice(path: Path, tokenizer: Tokenizer, classes: Collection[str], given
     return [read_grammar(path, tokenizer, classes)]
 
 
+def _read_nert(path: Path, tokenizer: Tokenizer, classes: Collection[str], given: Sequence[Path]) -> list[RuleSet]:
+    from clarkpy.notations.nert.loading import read_grammar
+
+    return [read_grammar(path, tokenizer)]
+
+
 def _is_xtdl(path: Path) -> bool:
     return path.suffix.lower() in (".xtdl", ".tdl")
 
@@ -52,5 +58,6 @@ def _is_xtdl(path: Path) -> bool:
 _NOTATIONS: tuple[tuple[Callable[[Path], bool], _Reader], ...] = (
     (_is_xtdl, _read_xtdl),
     (lambda path: path.suffix.lower() == ".mice", _read_mice),
+    (lambda path: path.suffix.lower() == ".nert", _read_nert),
     (is_xml, _read_xml),
 )

@@ -12,6 +12,8 @@ from clarkpy.errors import GrammarError, Place
 from clarkpy.matching.patterns import Mode, Rule
 
 if TYPE_CHECKING:
+    from clarkpy.notations.nert.actions import Entity
+    from clarkpy.notations.nert.transfer import Transfer
     from clarkpy.notations.xtdl.signs import Signs
 
 #: The name under which the whole match is captured.
@@ -63,6 +65,8 @@ class Output:
     wrappers: tuple[Wrapper, ...] = ()
     rewriting: tuple[Term | None, ...] = ()
     references: frozenset[str] = frozenset()
+    #: What a `.nert` rule marks and translates, in place of the above.
+    entities: tuple[Entity, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -72,6 +76,8 @@ class Example:
     text: str
     counter: bool
     place: Place
+    #: The best translation that the match must get, if any is asked for.
+    translation: str = ""
 
 
 @dataclass
@@ -113,6 +119,8 @@ class RuleSet:
     sets: bool = False
     #: For rules over feature structures: their types, and how items are read and outputs written.
     signs: Signs | None = None
+    #: For rules that translate: their lexicon, and the element of each class.
+    transfer: Transfer | None = None
     #: The rules that only others call. They stand here for their examples.
     called: list[Production] = field(default_factory=list)
     #: What `check` warns of.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Sequence
+from copy import copy
 from itertools import islice
 from typing import Any
 
@@ -15,6 +16,7 @@ from clarkpy.matching.tracing import Bind, Routes, Tracer
 from clarkpy.notations.ruleset import WHOLE, Production, RuleSet
 from clarkpy.stages.outputs import Filler, Sign
 from clarkpy.stages.values import Evaluate, Values
+from clarkpy.stages.words import Words
 
 _SPACE = Token(" ", " ", PUNCTUATION, " ", 0, 0, None)
 
@@ -58,8 +60,9 @@ class Engine:
         self._hidden = frozenset(map(classifier.number, rules.hidden))
         self._routes = Routes(compiled, classifier.number, bind)
         self._binds = rules.signs is not None or any(rule.binds for rule in compiled)
-        # Each of the two has signatures of its own kind, which only pass through here.
-        self._values: Any = (
+        self.words = Words(rules.transfer, keys, self._matcher.symbols) if rules.transfer else None
+        # Each of the three has signatures of its own kind, which only pass through here.
+        self._values: Any = self.words or (
             Values(rules, keys, self._matcher.symbols, classes)
             if rules.signs is None
             else Readings(rules.signs, tokenizer, tests, self._matcher.symbols)
@@ -67,6 +70,14 @@ class Engine:
         self.tests = list(classifier.numbers)
         #: Whether the last search gave up on the rules with variables.
         self.exhausted = False
+
+    def without(self, names: frozenset[str]) -> Engine:
+        """An engine in which the rules of these names match nothing, though others may still call them."""
+        if not (dropped := {at for at, rule in enumerate(self.rules.productions) if rule.name in names}):
+            return self
+        engine = copy(self)
+        engine._matcher = self._matcher.without(dropped)
+        return engine
 
     def passing(self, items: Sequence[Item], test: Hashable, evaluate: Evaluate = _no_xpath) -> list[bool]:
         """Which items pass the grammar's `inside` or `absorbs` test."""

@@ -13,15 +13,19 @@ from clarkpy.document.outline import Node
 from clarkpy.document.profile import Profile, Role
 from clarkpy.document.reader import holders
 from clarkpy.document.reading import Reading
+from clarkpy.document.translations import ENTITY, translations_of
 from clarkpy.document.tree import Tree
 from clarkpy.document.view import View
 from clarkpy.document.xpath import XPath
 from clarkpy.errors import GrammarError, Place, warn
 from clarkpy.matching.descriptions import Named, Wildcard, Words
+from clarkpy.notations.inflection import Inflector
 from clarkpy.notations.loading import load_rules
 from clarkpy.notations.ruleset import Production, RuleSet
 from clarkpy.settings import Settings
 from clarkpy.stages.engine import Engine, Found
+from clarkpy.stages.entities import Translator
+from clarkpy.stages.grammar_morphology import morphology_for
 from clarkpy.stages.outputs import Filler, Sign
 from clarkpy.stages.run import Run, is_name
 from clarkpy.stages.stage import Setup, Stage
@@ -34,14 +38,21 @@ _NOTHING_CAPTURED = Filler({}, {})
 class GrammarStage(Stage):
     OPTIONS = ("file", "repeat", "given")
 
-    def __init__(self, rules: RuleSet, classes: frozenset[str] = frozenset()) -> None:
+    def __init__(
+        self, rules: RuleSet, classes: frozenset[str] = frozenset(), inflector: Inflector | None = None
+    ) -> None:
         self.rules = rules
         self.engine = Engine(rules, classes)
+        self._inflector, self._morphology = inflector, None
+        if rules.transfer is not None:
+            setup = Setup(rules.tokenizer, set(classes), inflector=inflector)
+            self._inflector, self._morphology = morphology_for(rules.transfer, setup)
         #: The other grammars of a file that holds several.
         self._following: Sequence[GrammarStage] = ()
         outputs = [production.output for production in rules.productions]
         self._written = {wrapper.name for output in outputs for wrapper in output.wrappers}
         self._written |= rules.signs.markup.elements if rules.signs else set()
+        self._written |= {name for name, _ in rules.transfer.elements.values()} if rules.transfer else set()
         self._rewrites = any(output.rewriting for output in outputs)
         keys = [key for keys in rules.element_keys.values() for key in keys]
         self._needs_tree = bool(rules.hidden_paths) or any(isinstance(key, XPath) for key in keys)
@@ -57,7 +68,7 @@ class GrammarStage(Stage):
             raise GrammarError("this file holds no grammar of its own", settings.place("file"), "Name it in given.")
         for rules in grammars:
             rules.repeats = settings.get("repeat", bool, rules.repeats)
-        first, *rest = (cls(rules, frozenset(setup.classes)) for rules in grammars)
+        first, *rest = (cls(rules, frozenset(setup.classes), setup.inflector) for rules in grammars)
         first._following = rest
         first.named = first.named.union(*(stage.named for stage in rest))
         first.unlisted = first.unlisted.union(*(stage.unlisted for stage in rest))
@@ -75,7 +86,13 @@ class GrammarStage(Stage):
         for _ in range(MOST_PASSES if self.rules.repeats and rereads else 1):
             before = run.draft.source if rereads else None
             reading, targets = self._targets(run)
-            sweep = _Sweep(self.engine, run, reading, run.draft.tree() if self._needs_tree else None)
+            if self._morphology is not None:
+                recorded = len(reading.looked_up)
+                self._morphology.apply(run)
+                del reading.looked_up[recorded:]  # The readings are the grammar's own affair, and are never written.
+            tree = run.draft.tree() if self._needs_tree else None
+            engine = self.engine.without(run.without)
+            sweep = _Sweep(engine, run, reading, tree, self._inflector)
             for unit, holder in targets:
                 sweep.apply(unit, holder, MOST_PASSES if self.rules.repeats and not rereads else 1)
             if not rereads or run.draft.source.text == (before and before.text) or not self.rules.repeats:
@@ -133,6 +150,7 @@ class _Sweep:
     run: Run
     reading: Reading
     tree: Tree | None
+    inflector: Inflector | None
 
     def __post_init__(self) -> None:
         self._hides: Callable[[Item], bool] | None = None
@@ -158,7 +176,11 @@ class _Sweep:
                 return
             items, at = [], 0
             for start, end, production, filler in matches:
-                if phrase := self._wrap(unit, holder, old[start:end], production, filler):
+                if self.engine.words is not None:
+                    items += old[at:start]
+                    items += self._translate(unit, holder, start, end, production, filler)
+                    at = end
+                elif phrase := self._wrap(unit, holder, old[start:end], production, filler):
                     items += old[at:start]
                     items.append(phrase)
                     at = end
@@ -218,6 +240,41 @@ class _Sweep:
                 phrase.rewriting = (filler or _NOTHING_CAPTURED).rewriting(production.output)
             return phrase
         return self._enclose(unit, holder, items, shapes)
+
+    def _translate(
+        self, unit: Unit, holder: Phrase, start: int, end: int, production: Production, filler: Filler | Sign | None
+    ) -> list[Item]:
+        """The items of a `.nert` rule's match, with its entities in place."""
+        items, transfer, words = holder.items[start:end], self.engine.rules.transfer, self.engine.words
+        assert isinstance(filler, Filler) and transfer and words
+        if self.run.observe is not None:
+            self.run.observe(production, items)
+        before = next(reversed(holder.items[start - 1].tokens()), None) if start else None
+        standing = {item: item for item in items}
+        for marking in Translator(transfer, self.inflector, words, production, filler.captures, before).markings():
+            first, last = items.index(standing[marking.first]), items.index(standing[marking.last]) + 1
+            shape = self.run.shape(marking.name, marking.attributes, production.name)
+            if phrase := self._entity(unit, holder, items[first:last], shape, marking.features):
+                held = set(items[first:last])
+                standing = {item: phrase if now in held else now for item, now in standing.items()}
+                items = [*items[:first], phrase, *items[last:]]
+        return items
+
+    def _entity(self, unit: Unit, holder: Phrase, items: list[Item], shape: Shape, features: Features) -> Phrase | None:
+        """An entity takes the place of a like phrase that the cascade made and has not translated."""
+        old, like = items[0], (shape.name, shape.attributes.get("type", ""))
+        is_own = len(items) == 1 and bool(old.mark) and not translations_of(old)
+        if not (is_own and isinstance(old, Phrase) and (old.name, old.type) == like):
+            return self._enclose(unit, holder, items, [(shape, [features] if features.values else [])])
+        attributes = {name: value for name, value in old.attributes.items() if name != "resp"} | dict(shape.attributes)
+        structures = [*(fs for fs in old.features if fs.type != ENTITY), features]
+        if old.new:
+            old.attributes, old.features, old.rule = attributes, structures, shape.rule
+            return old
+        if phrase := self.reading.enclose(unit, items, replace(shape, attributes=attributes)):
+            phrase.features = structures
+            absorb(self.reading, phrase, [old])
+        return phrase
 
     def _sign(self, unit: Unit, holder: Phrase, items: list[Item], production: Production, sign: Sign) -> Phrase | None:
         """A match that is longer than its name is a weak phrase around it."""

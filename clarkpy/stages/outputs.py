@@ -25,7 +25,7 @@ class Filler:
     """`captures` holds the items of each captured edge: one as a rule, and more for a gazetteer entry."""
 
     def __init__(self, captures: Mapping[str, Sequence[Sequence[Item]]], variables: Mapping[str, str]) -> None:
-        self._captures = captures
+        self.captures = captures
         self._variables = variables
 
     def term(self, term: Term) -> str:
@@ -33,7 +33,7 @@ class Filler:
             return term
         if isinstance(term, Call):
             return FUNCTIONS[term.function](*map(self.term, term.arguments))
-        edges = self._captures.get(term.name)
+        edges = self.captures.get(term.name)
         if not edges:
             return self._variables.get(term.name, "")
         items = [item for edge in edges for item in edge]

@@ -1,0 +1,143 @@
+"""Show the items of a unit to `.nert` rules: each word with all its readings, and each phrase with its attributes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from clarkpy.document.items import Item, Lookup, Phrase, Token, form_of, key_of
+from clarkpy.document.translations import entity_attributes
+from clarkpy.matching.automata import Symbol, Symbols
+from clarkpy.matching.classifier import Classifier
+from clarkpy.matching.descriptions import Keys, Value, parts_of
+from clarkpy.matching.matcher import LongEdge
+from clarkpy.matching.memo import Memo
+from clarkpy.matching.patterns import EDGE, Pattern, tests_in
+from clarkpy.matching.tracing import Edge
+from clarkpy.notations.nert.conditions import KEYS
+from clarkpy.notations.nert.transfer import Transfer
+from clarkpy.stages.values import Evaluate, by_boundary, long_entries
+
+_MORPH = "morph"
+#: The most tokens that touch and count as one word.
+_MOST_JOINED = 8
+
+
+class Word(NamedTuple):
+    """All that the rules can see of an item, or of several that count as one."""
+
+    form: str
+    lemma: str
+    lookups: tuple[Lookup, ...]
+
+
+class Words:
+    """The counterpart of `Values`."""
+
+    def __init__(self, transfer: Transfer, classifier: Classifier, symbols: Symbols) -> None:
+        self._transfer, self._classifier = transfer, classifier
+        self._edge = frozenset({classifier.number(EDGE)})
+        self._joining = frozenset(classifier.numbers[t] for t in transfer.joining if t in classifier.numbers)
+        self._classed = frozenset(classifier.numbers[t] for t in transfer.classed if t in classifier.numbers)
+        self._readings = Memo(_readings, 100_000)
+        self._symbol = Memo[Word, Symbol](
+            lambda word: symbols.of(classifier.passed_together([value for value, _ in self._readings[word]])), 100_000
+        )
+        self._asked = Memo(self._asked_in)
+
+    def word(self, items: Sequence[Item]) -> Word:
+        """Of one item, or of the items of a longer edge."""
+        first = items[0]
+        if isinstance(first, Phrase):
+            return self._phrase(first)
+        assert isinstance(first, Token)
+        if len(items) == 1:
+            return Word(first.form, first.lemma, tuple([entry for entry in first.lookups if entry.length == 1]))
+        tokens = [token for item in items for token in item.tokens()]
+        entries = tuple([entry for entry in first.lookups if entry.length == len(tokens)])
+        return Word(form_of(tokens), key_of(items, "lemma") if entries and first.lemma else "", entries)
+
+    def _phrase(self, phrase: Phrase) -> Word:
+        """A name of one word that no rule has described keeps the readings of that word."""
+        tokens, own = phrase.tokens(), entity_attributes(phrase)
+        elements = self._transfer.elements.items()
+        fitting = (
+            sem for sem, (name, fixed) in elements if name == phrase.name and fixed.get("type", "") == phrase.type
+        )
+        classes = frozenset(filter(None, (phrase.name, phrase.type, own.get("sem"), next(fitting, ""))))
+        inner = self.word(tokens).lookups if tokens else ()
+        kept = tuple(entry for entry in inner if not own or _MORPH not in entry.classes)
+        lemma = phrase.get("lemma") or (tokens[0].lemma if len(tokens) == 1 else "")
+        return Word(form_of(tokens), lemma, (Lookup(1, classes, tuple(own.items())), *kept))
+
+    def signatures(self, items: Sequence[Item], evaluate: Evaluate) -> list[Word]:
+        return [self.word((item,)) for item in items]
+
+    def symbols(self, words: list[Word]) -> list[Symbol]:
+        return list(map(self._symbol.__getitem__, words))
+
+    def long_edges(self, items: Sequence[Item]) -> list[tuple[LongEdge, Word]]:
+        spans = dict.fromkeys(_touching(items), self._joining) if self._joining else {}
+        for start, end, _, _ in long_entries(items) if self._classed else ():
+            spans[start, end] = self._classed | spans.get((start, end), frozenset())
+        words = ((start, end, self.word(items[start:end]), allowed) for (start, end), allowed in spans.items())
+        return [
+            ((start, end - start, tests), word)
+            for start, end, word, allowed in words
+            if (tests := allowed.intersection(self._symbol[word].tests))
+        ]
+
+    def edges(
+        self, words: list[Word], long_edges: list[tuple[LongEdge, Word]]
+    ) -> Callable[[int, bool], Iterator[Edge]]:
+        longer = by_boundary(long_edges)
+
+        def edges(at: int, backwards: bool) -> Iterator[Edge]:
+            yield from longer.get((at, backwards), ())
+            index = at - backwards
+            if 0 <= index < len(words):
+                yield Edge(index, index + 1, self._symbol[words[index]].tests, words[index])
+            elif index in (-1, len(words)):
+                yield Edge(index, index + 1, self._edge, None)
+
+        return edges
+
+    def _asked_in(self, group: Pattern) -> frozenset[int]:
+        firsts = (next((part for part in parts_of(test) if isinstance(part, Keys)), test) for test in tests_in(group))
+        return frozenset(self._classifier.numbers[test] for test in firsts)
+
+    def readings(self, items: Sequence[Item], group: Pattern) -> list[Mapping[str, str]]:
+        """The readings by which one edge can have matched in a group."""
+        asked, passed = self._asked[group], self._classifier.passed
+        return [own for value, own in self._readings[self.word(items)] if not asked.isdisjoint(passed(value))]
+
+
+def _readings(word: Word) -> list[tuple[Value, Mapping[str, str]]]:
+    """A gazetteer's classes go with every reading. Its entry is a reading too, if it has such features as `case`."""
+    entries = [entry for entry in word.lookups if _MORPH not in entry.classes]
+    classes = frozenset[str]().union(*[entry.classes for entry in entries])
+    described = [
+        dict(entry.features)
+        for entry in word.lookups
+        if _MORPH in entry.classes or any(name in KEYS for name, _ in entry.features)
+    ]
+    sem = next((dict(entry.features).get("sem") or min(entry.classes, default="") for entry in entries), "")
+    found: list[tuple[Value, Mapping[str, str]]] = []
+    for features in described or [{}]:
+        own = {"base": word.lemma or word.form, "sem": sem} | features | {"orth": word.form}
+        keys = tuple([own.get(key, "") for key in KEYS])
+        found.append((Value((), word.form, keys, classes | {own["sem"]}), own))
+    return found
+
+
+def _touching(items: Sequence[Item]) -> Iterator[tuple[int, int]]:
+    """The runs of tokens with no space inside, and with a full stop."""
+    first, stop = 0, -1
+    for last, item in enumerate(items):
+        if not isinstance(item, Token):
+            first = last + 1
+            continue
+        stop = last if "." in item.form else stop
+        for start in range(max(first, last + 1 - _MOST_JOINED), min(stop + 1, last)):
+            yield start, last + 1
+        first = last + 1 if item.space else first
