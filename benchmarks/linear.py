@@ -27,6 +27,7 @@ GRAMMARS = {
     "star in the left context": _RULE + '<"z">, <"#">* : <"#"> :',
     "star in body and right context": _RULE + ': <"#">+ : <"#">*, <"z">',
     "contexts, right to left": "@direction right-to-left\n" + _RULE + '<"z">, <"#">* : <"#">+ : not <"z">',
+    "distant contexts": _RULE + 'earlier <"b"> : <"a"> : not later <"z"> and anywhere <"a">, <"b">',
     "short matches under a star": _RULE + '<"#">*, <"z"> | <"a">',
 }
 
