@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from clarkpy.cli import options
+from clarkpy.cli import options, parallel
 from clarkpy.errors import DocumentError, GrammarError, Place
 
 if TYPE_CHECKING:
@@ -63,6 +63,21 @@ def _limit(context: click.Context, parameter: click.Parameter, value: str) -> in
 @click.option("--boundary", type=click.Choice(_MODES), help="How a span must fit the gold one.  [default: exact]")
 @click.option("--tolerance", type=click.IntRange(min=0), metavar="N", help="How many tokens an edge may be off.")
 @click.option("--features", metavar="A,B", multiple=True, callback=_words, help="The attributes of spans to score.")
+@click.option("--reference", metavar="FILE", callback=options.named, help="The translation of GOLD, line by line.")
+@click.option("--rules", metavar="A,B", multiple=True, callback=_words, help="With --reference: the rules to judge.")
+@click.option("--each-rule", is_flag=True, help="With --reference: judge each rule on its own.")
+@click.option("--translator", metavar="COMMAND", help="Translates lines.  [default: copy the rest through]")
+@click.option(
+    "--entities", type=click.Choice(["all", "sure", "marked"]), default="all", help="What the translator is given."
+)
+@click.option(
+    "--threshold",
+    metavar="GAIN[,LOSS]",
+    default="0.0001",
+    show_default=True,
+    callback=parallel.thresholds,
+    help="For a verdict.",
+)
 @click.option("--errors", metavar="N|all", default="5", callback=_limit, help="Mistakes of each kind.  [default: 5]")
 @click.option("--html", metavar="FILE", callback=options.named, help="Also write a page with every mistake.")
 @click.option("--json", "is_json", is_flag=True, help="Print all scores and mistakes as JSON.")
@@ -73,7 +88,14 @@ def _limit(context: click.Context, parameter: click.Parameter, value: str) -> in
 @options.reading
 @options.encoding
 def evaluate(gold: tuple[str, ...], against: str | None, html: str | None, is_json: bool, **chosen: Any) -> None:
-    """Score a cascade, or an annotated corpus, against gold in XML, CoNLL-U, IOB or JSONL."""
+    """Score a cascade, or an annotated corpus, against gold in XML, CoNLL-U, IOB or JSONL.
+
+    With --reference, judge translation rules by METEOR on a parallel text instead.
+    """
+    parallel.check_options(bool(chosen["reference"]))
+    if chosen["reference"]:
+        parallel.judge_rules(gold, is_json, chosen)
+        return
     import json
 
     from clarkpy.cli.progress import Batch
@@ -92,7 +114,7 @@ def evaluate(gold: tuple[str, ...], against: str | None, html: str | None, is_js
     findings = [outcome.payload for _, outcome in batch]
     batch.finish("No scores are given, since they would not be those of the whole corpus." if batch.failed else "")
     scores = Scores(findings, task.scheme.classes or ((CHUNK,) if task.scheme.chunks else ()))
-    if not (scores.total.gold or scores.tokens or (task.scheme.classes and scores.total.found)):
+    if not (scores.total.gold or scores.tokens or scores.translation or (task.scheme.classes and scores.total.found)):
         raise _nothing_to_score(task.scheme.chunks, any(file.expected for file in findings))
     if html:
         subject = against or ", ".join(filter(None, (chosen["cascade"], *chosen["models"], *chosen["grammars"])))

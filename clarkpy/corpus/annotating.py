@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -11,7 +12,7 @@ from pathlib import Path
 from clarkpy import __version__
 from clarkpy.cascade.bundle import cascade_for
 from clarkpy.cascade.cascade import Cascade, run_cascade, stages_of, start_run
-from clarkpy.cascade.grammar import Grammar
+from clarkpy.cascade.grammar import Grammar, run_grammar
 from clarkpy.cascade.options import choose_markup
 from clarkpy.corpus.formats import load_any
 from clarkpy.corpus.inputs import Input
@@ -23,6 +24,7 @@ from clarkpy.document.record import record_run
 from clarkpy.document.xpath import XPath
 from clarkpy.errors import DocumentError, GrammarError, Place
 from clarkpy.files import read_bytes
+from clarkpy.stages.run import Run
 
 load_cascade = cache(Cascade.load)
 load_grammar = cache(Grammar.load)
@@ -58,12 +60,12 @@ class Annotate:
             hint = "Leave out --from." if self.start else "Add -c CASCADE."
             raise GrammarError("--redo strips the work of a whole cascade, and this run would not redo it", None, hint)
         for grammar in self.grammars:
-            load_grammar(grammar, given=self._given)
+            load_grammar(grammar, given=self.given)
         choose_markup(self.markup, None, True)
         Profile.load(True, self.reading)
 
     @property
-    def _given(self) -> tuple[str, ...]:
+    def given(self) -> tuple[str, ...]:
         """CLaRK's grammars, settings and tokenizers are read together."""
         return tuple(self.grammars) if len(self.grammars) > 1 else ()
 
@@ -74,8 +76,8 @@ class Annotate:
         self.annotate(document, source.language)
         return Outcome(document.to_bytes(), draft_of(document).counts)
 
-    def annotate(self, document: Document, language: str = "") -> None:
-        """`language` stands in where the document declares none."""
+    def annotate(self, document: Document, language: str = "", adjust: Callable[[Run], None] = lambda _: None) -> None:
+        """`language` stands in where the document declares none. `adjust` is given each run before it starts."""
         draft = draft_of(document)
         if self.redo:
             document.strip()
@@ -90,11 +92,11 @@ class Annotate:
             run = start_run(cascade, document, self.markup, self.reading, self.name_rules)
             if languages is not None and len(chosen) > 1:
                 run.wants = lambda node, languages=languages: (language_of(node) or language) in languages
+            adjust(run)
             run_cascade(cascade, run, self.start, self.until)
         for grammar in self.grammars:
-            load_grammar(grammar, given=self._given).apply(
-                document, markup=self.markup or "np", reading=self.reading, name_rules=self.name_rules
-            )
+            loaded = load_grammar(grammar, given=self.given)
+            run_grammar(loaded, document, self.markup or "np", self.reading, self.name_rules, adjust)
         if self.app_info and (chosen or self.grammars):
             used = [f"cascade {Path(name).stem}" for name in chosen] + [
                 f"grammar {Path(g).name}" for g in self.grammars

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from clarkpy.corpus.glossary import glossary_table, terms
 from clarkpy.corpus.inputs import Input
 from clarkpy.corpus.name_index import index_table, mentions
 from clarkpy.corpus.plain_view import plain_view
@@ -44,8 +45,15 @@ FORMATS = {
     "csv": Format(".csv", "An index of names, for a spreadsheet"),
     "jsonl": Format(".jsonl", "A line for each document: its text, and its spans"),
     "json": Format(".json", "A record for each entity, with its features"),
+    "glossary": Format(".csv", "Entities with their translations, for a spreadsheet"),
+    "xliff": Format(".xlf", "XLIFF 2.0 with entities marked, for a translation system", joins=False),
 }
-_IN_PYTHON = ("csv", "jsonl", "json")
+#: For each table: what a file gives to it, and how it is written from that.
+_TABLES: dict[str, tuple[Callable[[Element], Any], Callable[[Iterable[Any]], bytes]]] = {
+    "csv": (mentions, index_table),
+    "glossary": (terms, glossary_table),
+}
+_IN_PYTHON = (*_TABLES, "jsonl", "json")
 _stylesheet = cache(Stylesheet)
 
 
@@ -85,9 +93,9 @@ class Export:
         draft = draft_of(source.load(self.encoding))
         is_plain = self.plain or self.format in FORMATS
         root = plain_view(draft.reading(View(reading=self.reading)), source.language) if is_plain else draft.tree().root
-        if self.format == "csv":
-            found = mentions(root)
-            return Outcome(payload=found) if self.joined else Outcome(index_table([found]))
+        if self.format in _TABLES:
+            gather, table = _TABLES[self.format]
+            return Outcome(payload=gather(root)) if self.joined else Outcome(table([gather(root)]))
         if self.format == "json":
             entities = records(root)
             return Outcome(payload=entities) if self.joined else Outcome(b"".join(record_array([entities])))
@@ -101,7 +109,7 @@ class Export:
         """The parts of one result for all the files."""
         if self.format == "json":
             return record_array(payloads)
-        return [index_table(payloads)] if self.format == "csv" else payloads
+        return [_TABLES[self.format][1](payloads)] if self.format in _TABLES else payloads
 
 
 def _jsonl(corpus: Element) -> bytes:

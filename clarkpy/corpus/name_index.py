@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import csv
-import io
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from clarkpy.corpus.cells import inert
+from clarkpy.corpus.cells import sheet
 from clarkpy.document.markup import NAME_TYPES
 from clarkpy.document.tree import Element
 
@@ -61,7 +59,7 @@ def _key(name: Element) -> str:
 
 
 def index_table(files: Iterable[list[Mention]]) -> bytes:
-    """A row for each name. The byte-order mark tells a spreadsheet that the table is in UTF-8."""
+    """A row for each name."""
     entries: dict[tuple[str, str, str], _Entry] = defaultdict(_Entry)
     for found in files:
         for mention in found:
@@ -74,8 +72,4 @@ def index_table(files: Iterable[list[Mention]]) -> bytes:
         for (kind, key, _), e in entries.items()
     ]
     rows.sort(key=lambda row: (row[0].casefold(), row))
-    table = io.StringIO()
-    writer = csv.writer(table, quoting=csv.QUOTE_NONNUMERIC)
-    writer.writerow(_COLUMNS)
-    writer.writerows([inert(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
-    return table.getvalue().encode("utf-8-sig")
+    return sheet(_COLUMNS, rows)

@@ -12,6 +12,7 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
+from clarkpy.corpus.glossary import entity_type, translations_in
 from clarkpy.document.tree import Element
 
 UNTYPED = "NAME"
@@ -37,6 +38,8 @@ class Span:
     element: str = ""
     rule: str = ""
     features: tuple[tuple[str, str], ...] = ()
+    #: The best first.
+    translations: tuple[str, ...] = ()
 
     def get(self, feature: str) -> str:
         return next((value for name, value in self.features if name == feature), "")
@@ -65,6 +68,8 @@ class Annotation:
         self.tokens: list[Token] = []
         #: Outer ones first.
         self.spans: list[Span] = []
+        #: The phrases of any kind that have a translation. A title with its name has the name's label here.
+        self.translated: list[Span] = []
         self._documents: list[tuple[int, int, str]] = []
         offset = 0
         for number, (document, text) in enumerate(zip(view, texts, strict=True), 1):
@@ -83,12 +88,16 @@ class Annotation:
             if element.tag in ("w", "pc"):
                 tag, lemma = element.get("msd", ""), element.get("lemma", "")
                 self.tokens.append(Token(start, end, element.tag == "pc", tag, lemma))
-            elif label := _label(element, labels):
+                continue
+            label, rule = _label(element, labels), element.get("source", "").removeprefix("#")
+            if translations := tuple(translation.text for translation in translations_in(element)):
+                kind = entity_type(element) if label in ("", CHUNK) else label
+                self.translated.append(Span(start, end, kind, str(element.tag), rule, (), translations))
+            if label:
                 link = element.get("continues")
                 index = by_id.get(link, latest.get(label)) if link else None
                 if index is None:
                     index = len(self.spans)
-                    rule = element.get("source", "").removeprefix("#")
                     self.spans.append(Span(start, end, label, str(element.tag), rule, tuple(_features(element))))
                 else:
                     self.spans[index] = replace(self.spans[index], end=max(end, self.spans[index].end))

@@ -22,6 +22,7 @@ from clarkpy.evaluation.comparison import pair_spans, require_same_text
 from clarkpy.evaluation.criteria import Scheme
 from clarkpy.evaluation.findings import FEATURES, Findings
 from clarkpy.evaluation.selection import chunks_of, names_of
+from clarkpy.evaluation.translations import judge_translations
 
 
 @dataclass(frozen=True)
@@ -64,6 +65,8 @@ class Evaluate:
             wanted = select(gold, criteria) if wanted is None else wanted
             pairs = pair_spans(wanted, select(found, criteria), gold, criteria)
             findings.add_spans(pairs, gold, criteria, self.scheme.features or FEATURES)
+        if not self.scheme.chunks and "names" not in keep:
+            findings.entities = list(judge_translations(gold, found, criteria))
         for key in ("tag", "lemma"):
             if f"{key}s" not in keep and not self.scheme.chunks:
                 findings.add_tokens(gold, found, key)

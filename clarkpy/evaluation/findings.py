@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from clarkpy.evaluation.annotation import Annotation, Passage, Span, Token
 from clarkpy.evaluation.comparison import Pair, pair_tokens
 from clarkpy.evaluation.criteria import Criteria
+from clarkpy.evaluation.translations import Judgement
 
 #: The kinds of name in Osenova and Kolkovska, "Combining the named-entity recognition task and NP chunking strategy
 #: for robust pre-processing", section 3.3.
@@ -51,6 +52,7 @@ class Finding:
 class Findings:
     file: str
     spans: list[Finding] = field(default_factory=list)
+    entities: list[Judgement] = field(default_factory=list)
     #: For `tag` and `lemma`: how many gold tokens have one, and how many found tokens do.
     expected: Counter[str] = field(default_factory=Counter)
     given: Counter[str] = field(default_factory=Counter)

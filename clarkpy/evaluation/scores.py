@@ -11,7 +11,16 @@ from clarkpy.evaluation.findings import Finding, Findings
 
 NOTHING = "(none)"
 #: Kinds of mistake, in the order of reports.
-MISTAKES = ("missed", "false hit", "wrong class", "wrong boundary", "wrong feature", "wrong tag", "wrong lemma")
+MISTAKES = (
+    "missed",
+    "false hit",
+    "wrong class",
+    "wrong boundary",
+    "wrong feature",
+    "wrong translation",
+    "wrong tag",
+    "wrong lemma",
+)
 
 
 def percent(part: float, whole: float) -> float:
@@ -98,6 +107,11 @@ class Scores:
         for file in files:
             for finding in file.spans:
                 self._add(finding, file.file)
+        #: In points, for each way of scoring text, type and translation; none unless the gold has translations.
+        self.translation = defaultdict[str, Score](Score)
+        #: Of the found entities, those that are right in each of the three.
+        self.aspects = defaultdict[str, Accuracy](Accuracy)
+        self._add_entities(files, classes)
         for key in ("tag", "lemma"):
             self._add_tokens(files, key)
 
@@ -160,6 +174,25 @@ class Scores:
             labels = gold.classes[0] if gold else "", found.classes[0] if found else ""
             texts = gold.text if gold else "", found.text if found else ""
             self.mistakes.append(Mistake(kind, file, passage, *labels, *texts, rule))
+
+    def _add_entities(self, files: Sequence[Findings], classes: Sequence[str]) -> None:
+        in_gold = {entity.gold.label for file in files for entity in file.entities if entity.gold}
+        scored = in_gold.intersection(classes) if classes else in_gold
+        for file in files:
+            for entity in file.entities:
+                gold, found = entity.gold, entity.found
+                if (span := gold or found) is None or span.label not in scored:
+                    continue
+                for way, (points, most) in entity.points().items():
+                    for point in range(most):
+                        self.translation[way].add(bool(gold), bool(found), point < points)
+                for aspect in ("text", "type", "translation") if found else ():
+                    self.aspects[aspect].add(getattr(entity, aspect))
+                if gold and found and entity.text and not entity.translation:
+                    texts = gold.translations[0], "".join(found.translations[:1])
+                    self.mistakes.append(
+                        Mistake("wrong translation", file.file, entity.passage, *texts, rule=found.rule)
+                    )
 
     def _add_tokens(self, files: Sequence[Findings], key: str) -> None:
         """Only if some token got this key at all: a cascade without a tagger has made no mistake of tagging."""

@@ -17,6 +17,17 @@ def names_of(annotation: Annotation, criteria: Criteria) -> list[Span]:
     return _prepared(spans if criteria.nested else _outermost(spans), annotation, criteria)
 
 
+def entities_of(annotation: Annotation, criteria: Criteria) -> list[Span]:
+    """What a translation system is handed: the outermost of the translated phrases and the names."""
+    names = [span for span in _valid(annotation) if not _is_chunk(span)]
+    spans, end = [], 0
+    for span in sorted([*annotation.translated, *names], key=lambda span: (span.start, -span.end)):
+        if span.end > end:
+            spans.append(span)
+            end = span.end
+    return _prepared(spans, annotation, criteria)
+
+
 def chunks_of(annotation: Annotation, criteria: Criteria) -> list[Span]:
     """Chunks at any depth. A name that stands in no `np` is a noun phrase too."""
     if criteria.base_nps:

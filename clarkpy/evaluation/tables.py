@@ -26,6 +26,9 @@ def tables(scores: Scores) -> Iterator[Table]:
     """The details first, and the main figures last, where a terminal leaves them in sight."""
     if scores.classes:
         yield from (table for table in _span_tables(scores) if table.rows)
+    if scores.translation:
+        yield _accuracies("Entities found", "accuracy", scores.aspects)
+        yield _scores("Translation, in points", scores.translation)
     if scores.tokens:
         yield _accuracies("Tokens", "accuracy", scores.tokens, 2)
 
@@ -112,6 +115,8 @@ def as_json(scores: Scores) -> dict[str, Any]:
         "lengths": each(scores.lengths),
         "kinds": {"recognised": each(scores.kinds_recognised), "categorised": each(scores.kinds)},
         "features": each(scores.features),
+        "translation": each(scores.translation),
+        "entities": each(scores.aspects),
         "tokens": each(scores.tokens),
         "rules": each(scores.rules),
         "confusion": [{"gold": g, "found": f, "count": count} for (g, f), count in sorted(scores.confusion.items())],

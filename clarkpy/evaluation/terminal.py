@@ -11,9 +11,13 @@ _LEAST_ROWS = 10
 
 
 def report_lines(scores: Scores, limit: int | None) -> Iterator[str]:
-    """At most `limit` mistakes of each kind. No character of a corpus can act on the terminal."""
-    for line in _lines(scores, limit):
-        yield "".join(c if c.isprintable() else " " for c in line).rstrip()
+    """At most `limit` mistakes of each kind."""
+    return map(harmless, _lines(scores, limit))
+
+
+def harmless(line: str) -> str:
+    """No character of a corpus can act on the terminal."""
+    return "".join(c if c.isprintable() else " " for c in line).rstrip()
 
 
 def _lines(scores: Scores, limit: int | None) -> Iterator[str]:
@@ -29,7 +33,7 @@ def _lines(scores: Scores, limit: int | None) -> Iterator[str]:
         yield from (note, "")
     for number, table in enumerate(tables(scores)):
         yield from [""] * bool(number)
-        yield from _table(table, max(limit, _LEAST_ROWS) if table.is_long and limit is not None else None)
+        yield from table_lines(table, max(limit, _LEAST_ROWS) if table.is_long and limit is not None else None)
 
 
 def _mistake(mistake: Mistake, place: str) -> Iterator[str]:
@@ -39,7 +43,7 @@ def _mistake(mistake: Mistake, place: str) -> Iterator[str]:
     yield f"      {passage.before}[{passage.text}]{passage.after}"
 
 
-def _table(table: Table, limit: int | None) -> Iterator[str]:
+def table_lines(table: Table, limit: int | None) -> Iterator[str]:
     rows = [table.heads, *table.rows[:limit]]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     for name, *cells in rows:

@@ -5,13 +5,13 @@ Failures are remembered by state and position, as in Reps, "'Maximal-munch' toke
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from itertools import chain
 from typing import Any, Protocol
 
 from clarkpy.matching.automata import Dfa, Positions, State, Symbol, Symbols
 from clarkpy.matching.memo import Memo
-from clarkpy.matching.patterns import EDGE, Context, Mode, Pattern, Reach, Rule
+from clarkpy.matching.patterns import EDGE, Choice, Context, Mode, Pattern, Reach, Rule
 
 #: Start, end, and the rule's index.
 Match = tuple[int, int, int]
@@ -140,6 +140,7 @@ class Matcher:
         mode: Mode = Mode.ANY_DOWN,
         backwards: bool = False,
     ) -> None:
+        self._rules, self._number = rules, number
         self._mode = mode
         self._backwards = backwards
         self.symbols = Symbols()
@@ -163,6 +164,13 @@ class Matcher:
         self._dfa = Dfa(positions)
         self._starts = Memo(self._start)
         self._allowed = Memo(self._allow)
+
+    def without(self, dropped: Collection[int]) -> Matcher:
+        """One that reads the same symbols, and in which the rules at these indices match nothing."""
+        rules = [Rule(Choice(())) if index in dropped else rule for index, rule in enumerate(self._rules)]
+        matcher = Matcher(rules, self._number, self._mode, self._backwards)
+        matcher.symbols = self.symbols
+        return matcher
 
     def _start(self, behind: tuple[int, ...]) -> State:
         return self._dfa.state(frozenset(root for needs, root in self._roots.items() if _met(needs, behind)))

@@ -32,6 +32,8 @@ class Run:
     wants: Callable[[Node], bool] | None = None
     #: Is told of each match: the rule, and the items of its body.
     observe: Callable[[Production, list[Item]], None] | None = None
+    #: The names of the rules that are left out of this run.
+    without: frozenset[str] = frozenset()
 
     def __post_init__(self) -> None:
         self.draft.overlay = self.view.reading

@@ -127,7 +127,7 @@ def test_one_file_for_a_corpus_never_replaces_an_input(run, write):
     assert source.read_text() == "<p>x</p>"
 
 
-@pytest.mark.parametrize("format", [name for name in FORMATS if name not in ("csv", "jsonl", "json")])
+@pytest.mark.parametrize("format", [name for name in FORMATS if name not in ("csv", "glossary", "jsonl", "json")])
 def test_a_copy_of_a_bundled_stylesheet_runs(export, write, format):
     copy = shutil.copy(bundled("xslt") / f"{format}.xsl", write("мои стилове/mine.xsl", ""))
     assert export(copy, PLAIN, "--plain").out == export(format, PLAIN).out

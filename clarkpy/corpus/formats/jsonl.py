@@ -1,4 +1,4 @@
-"""Read a JSON object a line: `text`, and `spans` as `[start, end, type]` with an optional base form.
+"""Read a JSON object a line: `text`, and `spans` as `[start, end, type]` with an optional base form and translation.
 
 Each line of the text is a `p`; with `"tokenised": true` it is an `s`, whose tokens are parted by spaces.
 """
@@ -19,6 +19,7 @@ from clarkpy.corpus.formats.writing import Labelled, cut, element, escape, piece
 from clarkpy.errors import DocumentError, Place, warn
 
 _RECORD_START = re.compile(r"[^\s,]")
+_EXTRAS = ("lemma", "translation")
 _SHAPE = 'A line looks like {"text": "Ann left.", "spans": [[0, 3, "PER"]]}.'
 
 
@@ -81,7 +82,8 @@ def _document(record: dict[str, Any], place: Place, ids: Iterator[str]) -> str:
 def _span(value: Any, text: str, place: Place) -> Labelled:
     shown = json.dumps(value, ensure_ascii=False)
     if isinstance(value, dict):
-        value = [value.get("start"), value.get("end"), value.get("label") or value.get("type"), value.get("lemma")]
+        kind = value.get("label") or value.get("type")
+        value = [value.get("start"), value.get("end"), kind, *map(value.get, _EXTRAS)]
     match value:
         case [int(start), int(end), str(label), *rest] if label.strip() and not NOT_XML.search(label):
             if not 0 <= start < end <= len(text):
@@ -91,8 +93,8 @@ def _span(value: Any, text: str, place: Place) -> Labelled:
                 raise DocumentError(f"the span {shown} holds only white space", place)
             if end < len(text) and combining(text[end]):
                 warn(f"the span {shown} parts a letter from its accent, so the offsets may be off", place)
-            lemma = NOT_XML.sub(" ", rest[0]) if rest and isinstance(rest[0], str) else ""
-            return Labelled(end - len(words.lstrip()), start + len(words.rstrip()), label, {"lemma": lemma})
+            extras = {k: NOT_XML.sub(" ", v) for k, v in zip(_EXTRAS, rest, strict=False) if isinstance(v, str)}
+            return Labelled(end - len(words.lstrip()), start + len(words.rstrip()), label, extras)
     raise DocumentError(f"the span {shown} is not [start, end, type]", place, _SHAPE)
 
 
