@@ -65,6 +65,8 @@ class Language:
     repertoire: str = "utf-8"
     #: The name of its translations in pycountry, where that is not its code.
     translations: str = ""
+    #: The language into which a cascade translates its names, if one does.
+    target: str = ""
 
     def writes(self, name: str) -> bool:
         """Tell whether a name is written in the language's script."""
@@ -80,6 +82,7 @@ LANGUAGES = {
         "ES MX AR CO PE VE CL EC GT CU BO DO HN PY SV NI CR PA UY", "es_ES es_MX es_AR es_CO es_CL", town=10_000
     ),
     "cs": Language("CZ SK", "cs_CZ sk_SK", town=2_000),
+    "pl": Language("PL", "pl_PL", town=3_000, target="en"),
     "ja": Language("JP", "ja_JP", script="[ァ-ヺー・]{3,}|[一-鿿々ヶ]{2,}", repertoire="shift_jis"),
     "zh": Language("CN TW HK MO SG", "zh_CN", script="[一-鿿·]{2,}", repertoire="gb2312", translations="zh_CN"),
 }
@@ -241,6 +244,21 @@ def _magnitude_rows(locale: Locale) -> Iterator[str]:
                 yield f"{found[1]}\tmagnitude\tvalue={size}"
 
 
+def _lexicon_rows(source: Locale, target: Locale) -> Iterator[str]:
+    """The names of countries and parts of the world, each with its translation."""
+    for land, name in source.territories.items():
+        if land not in NOT_PLACES:
+            yield f"{without_gloss(name)}\t{without_gloss(target.territories[land]).replace('&', 'and')}"
+
+
+def _number_lexicon_rows(source: Locale, target: Locale) -> Iterator[str]:
+    """Months and weekdays with their translations, and currencies with their codes."""
+    for own, other in ((source.months, target.months), (source.days, target.days)):
+        for number, name in own["stand-alone"]["wide"].items():
+            yield f"{name}\t{other['stand-alone']['wide'][number]}"
+    yield from (row.replace("currency\tcode=", "") for row in _currency_rows(source))
+
+
 def language_lists(code: str) -> list[WordList]:
     """Return what a language has beyond the shared lists."""
     language, locale = LANGUAGES[code], Locale(code)
@@ -250,7 +268,7 @@ def language_lists(code: str) -> list[WordList]:
     male, female = (people(language.people, f"first_names_{sex}") - shared_given for sex in ("male", "female"))
     surnames = people(language.people, "last_names", "last_names_male", "last_names_female") - shared_surnames
     everybody = male | female | surnames | shared_given | shared_surnames
-    return [
+    lists: list[WordList] = [
         ("country.tsv", "Countries.", f"{CLDR} and {ISO}", _country_rows(code)),
         ("region.tsv", "States, provinces and parts of the world.", f"{CLDR} and {ISO}", _own_region_rows(code)),
         ("city.tsv", "Cities and towns.", f"{GEONAMES} and {CLDR}", _own_city_rows(code, everybody)),
@@ -260,3 +278,8 @@ def language_lists(code: str) -> list[WordList]:
         ("currency.tsv", "Full names of currencies.", CLDR, _currency_rows(locale)),
         ("magnitude.tsv", "Words for large numbers.", CLDR, _magnitude_rows(locale)),
     ]
+    if target := language.target:
+        pair = locale, Locale(target)
+        lists.append((f"places-{target}.tsv", "Translations of places.", CLDR, _lexicon_rows(*pair)))
+        lists.append((f"numbers-{target}.tsv", "Translations in dates and sums.", CLDR, _number_lexicon_rows(*pair)))
+    return lists
