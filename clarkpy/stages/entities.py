@@ -78,13 +78,14 @@ class Translator:
         return [edge for group in self._groups[first - 1 : last] for edge in group]
 
     def _marking(self, entity: Entity, edges: list[_Edge], outer_case: str) -> Marking:
+        self._sem = self._class_of(entity)
         likely = self._likely_case(entity, edges, outer_case)
         values = {
             name: value if isinstance(value, str) else _shared(self._groups[value - 1], name, likely)
             for name, value in entity.commands.items()
         }
         self._case = values["case"] = values.get("case") or likely
-        self._sem = values.get("sem", "")
+        values["sem"] = self._sem
         name, fixed = self._transfer.element(self._sem)
         if fixed.get("type") in NAME_TYPES and self._holds_name(entity, fixed["type"]):
             fixed = fixed | {"type": "weak"}
@@ -111,12 +112,11 @@ class Translator:
         return [other for other in inside if self._edges(other.first, other.last)]
 
     def _holds_name(self, entity: Entity, kind: str) -> bool:
-        for inner in self._inner(entity):
-            sem = inner.commands.get("sem", "")
-            sem = sem if isinstance(sem, str) else _shared(self._groups[sem - 1], "sem", "")
-            if self._transfer.element(sem)[1].get("type") == kind:
-                return True
-        return False
+        return any(self._transfer.element(self._class_of(e))[1].get("type") == kind for e in self._inner(entity))
+
+    def _class_of(self, entity: Entity) -> str:
+        sem = entity.commands.get("sem", "")
+        return sem if isinstance(sem, str) else _shared(self._groups[sem - 1], "sem", "")
 
     def _likely_case(self, entity: Entity, edges: list[_Edge], outer_case: str) -> str:
         """The morphology's choice, unless the rule's conditions rule that out."""
@@ -126,7 +126,7 @@ class Translator:
         if self._inflector is None:
             return possible[0] if len(possible) == 1 else ""
         earlier = _tokens(self._edges(1, entity.first - 1))
-        chosen = self._inflector.case_of(_tokens(edges), earlier[-1] if earlier else self._before)
+        chosen = self._inflector.case_of(_tokens(edges), earlier[-1] if earlier else self._before, sem=self._sem)
         return chosen if chosen in possible or not (possible and chosen) else _shared(edges, "case", "") or possible[0]
 
     def _nominative(self, entity: Entity, edges: list[_Edge]) -> str:

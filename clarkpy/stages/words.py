@@ -9,7 +9,7 @@ from clarkpy.document.items import Item, Lookup, Phrase, Token, form_of, key_of
 from clarkpy.document.translations import entity_attributes
 from clarkpy.matching.automata import Symbol, Symbols
 from clarkpy.matching.classifier import Classifier
-from clarkpy.matching.descriptions import Keys, Value, parts_of
+from clarkpy.matching.descriptions import Category, Keys, Value, parts_of
 from clarkpy.matching.matcher import LongEdge
 from clarkpy.matching.memo import Memo
 from clarkpy.matching.patterns import EDGE, Pattern, tests_in
@@ -39,7 +39,7 @@ class Words:
         self._edge = frozenset({classifier.number(EDGE)})
         self._joining = frozenset(classifier.numbers[t] for t in transfer.joining if t in classifier.numbers)
         self._classed = frozenset(classifier.numbers[t] for t in transfer.classed if t in classifier.numbers)
-        self._readings = Memo(_readings, 100_000)
+        self._readings = Memo(self._readings_of, 100_000)
         self._symbol = Memo[Word, Symbol](
             lambda word: symbols.of(classifier.passed_together([value for value, _ in self._readings[word]])), 100_000
         )
@@ -102,32 +102,39 @@ class Words:
 
         return edges
 
-    def _asked_in(self, group: Pattern) -> frozenset[int]:
-        firsts = (next((part for part in parts_of(test) if isinstance(part, Keys)), test) for test in tests_in(group))
-        return frozenset(self._classifier.numbers[test] for test in firsts)
+    def _asked_in(self, group: Pattern) -> tuple[frozenset[int], list[str]]:
+        """The tests that a group puts to one reading, and the classes that they name."""
+        tests = [next((part for part in parts_of(test) if isinstance(part, Keys)), test) for test in tests_in(group)]
+        classes = [part.name for test in tests for part in parts_of(test) if isinstance(part, Category)]
+        return frozenset(self._classifier.numbers[test] for test in tests), classes
 
     def readings(self, items: Sequence[Item], group: Pattern) -> list[Mapping[str, str]]:
-        """The readings by which one edge can have matched in a group."""
-        asked, passed = self._asked[group], self._classifier.passed
-        return [own for value, own in self._readings[self.word(items)] if not asked.isdisjoint(passed(value))]
+        """The readings by which one edge can have matched in a group. A class that it asked for is their `sem`."""
+        asked, classes = self._asked[group]
+        is_phrase = isinstance(items[0], Phrase) and bool(entity_attributes(items[0]).get("sem"))
+        return [
+            own if is_phrase else {**own, "sem": next((name for name in classes if name in value.classes), own["sem"])}
+            for value, own in self._readings[self.word(items)]
+            if not asked.isdisjoint(self._classifier.passed(value))
+        ]
 
-
-def _readings(word: Word) -> list[tuple[Value, Mapping[str, str]]]:
-    """A gazetteer's classes go with every reading. Its entry is a reading too, if it has such features as `case`."""
-    entries = [entry for entry in word.lookups if _MORPH not in entry.classes]
-    classes = frozenset[str]().union(*[entry.classes for entry in entries])
-    described = [
-        dict(entry.features)
-        for entry in word.lookups
-        if _MORPH in entry.classes or any(name in KEYS for name, _ in entry.features)
-    ]
-    sem = next((dict(entry.features).get("sem") or min(entry.classes, default="") for entry in entries), "")
-    found: list[tuple[Value, Mapping[str, str]]] = []
-    for features in described or [{}]:
-        own = {"base": word.lemma or word.form, "sem": sem} | features | {"orth": word.form}
-        keys = tuple([own.get(key, "") for key in KEYS])
-        found.append((Value((), word.form, keys, classes | {own["sem"]}), own))
-    return found
+    def _readings_of(self, word: Word) -> list[tuple[Value, Mapping[str, str]]]:
+        """A gazetteer's classes go with every reading. Its entry is a reading too, if it has a feature like `case`."""
+        entries = [entry for entry in word.lookups if _MORPH not in entry.classes]
+        stated = [value for entry in entries for name, value in entry.features if name == "sem"]
+        classes = frozenset(stated).union(*[entry.classes for entry in entries])
+        sem = stated[0] if stated else min(classes.intersection(self._transfer.elements), default="")
+        described = [
+            dict(entry.features)
+            for entry in word.lookups
+            if _MORPH in entry.classes or any(name in KEYS for name, _ in entry.features)
+        ]
+        found: list[tuple[Value, Mapping[str, str]]] = []
+        for features in described or [{}]:
+            own = {"base": word.lemma or word.form, "sem": sem} | features | {"orth": word.form}
+            keys = tuple([own.get(key, "") for key in KEYS])
+            found.append((Value((), word.form, keys, classes | {own["sem"]}), own))
+        return found
 
 
 def _touching(items: Sequence[Item]) -> Iterator[tuple[int, int]]:
