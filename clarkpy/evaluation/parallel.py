@@ -5,6 +5,7 @@ The method is that of Graliński, Jassem and Marcińczuk, "An Environment for Na
 
 from __future__ import annotations
 
+import sys
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
@@ -51,9 +52,8 @@ class Corpus(NamedTuple):
 
 
 def _lines(path: Path, encoding: str | None) -> list[str]:
-    lines = [
-        " ".join(line.text.split()) for line in numbered_lines(read_bytes(path, DocumentError), str(path), encoding)
-    ]
+    data = sys.stdin.buffer.read() if str(path) == "-" else read_bytes(path, DocumentError)
+    lines = [" ".join(line.text.split()) for line in numbered_lines(data, str(path), encoding)]
     while lines and not lines[-1]:
         lines.pop()
     return lines

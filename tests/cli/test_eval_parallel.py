@@ -101,6 +101,10 @@ def test_mistakes(judge, words, status, message):
     assert message in judge(*words, status=status)
 
 
+def test_the_source_on_standard_input(judge, run):
+    assert judge() == run("eval", "-", "--reference", "en.txt", "-g", "g.clark", stdin=SOURCE.encode()).out
+
+
 def test_texts_of_unequal_length(judge):
     assert "pl.txt: this has 5 lines, but en.txt has 1" in judge(reference="to Rome", status=1)
 
