@@ -15,17 +15,8 @@ NOMINATIVE, GENITIVE = "nom", "gen"
 #: The class of a word that is no proper name.
 COMMON = "common"
 _FEATURES = ("case", "num", "gen", "deg", "per")
-_PARTS = (
-    "nouns",
-    "adjectives",
-    "prepositions",
-    "unknown",
-    "singular",
-    "no-singular",
-    "conjunctions",
-    "appositions",
-    "case-endings",
-)
+_TAG_PARTS = ("nouns", "adjectives", "prepositions", "unknown", "singular", "no-singular")
+_WORDS = ("conjunctions", "appositions", "preferred", "case-endings")
 _NO_ENDING = "0"
 
 
@@ -62,7 +53,7 @@ class Description:
         settings.allow({"tags", "labels", "words", "cases", "after", "kind", "guess", "nominatives"})
         tags, labels, words, after = map(settings.table, ("tags", "labels", "words", "after"))
         tags.allow(_FEATURES)
-        words.allow(_PARTS)
+        words.allow((*_TAG_PARTS, *_WORDS))
         #: For each part of a tag: its feature, and its value.
         self.values = {
             part: (feature, value or part)
@@ -76,6 +67,7 @@ class Description:
         self.no_singular = words.get("no-singular", str, "")
         self.conjunctions = frozenset(words.strings("conjunctions"))
         self.case_endings = tuple(words.strings("case-endings"))
+        self.preferred = frozenset(words.strings("preferred"))
         self.appositions = frozenset(words.strings("appositions"))
         self.nominatives = settings.files("nominatives")
         cases, self.genders = self._values_of("case"), self._values_of("gen")

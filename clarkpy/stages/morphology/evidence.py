@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
 from clarkpy.document.items import Lookup, Token
 from clarkpy.matching.memo import Memo
@@ -11,23 +11,19 @@ from clarkpy.stages.morphology.words import Words, words_in
 #: The class of the lookups that keep the evidence with a token, so that it outlasts `--until`.
 _ATTESTED = frozenset({"attested-form"})
 #: How much doubt each kind of evidence takes from a reading.
-_WEIGHTS = {"listed": 1.2, "mentioned": 2.0, "declined": 1.0}
+_WEIGHTS = {"mentioned": 2.0, "declined": 1.0}
 
 Evidence = frozenset[tuple[str, float]]
 
 
 class Witness:
-    """`nominatives` are words that are known to be base forms."""
-
-    def __init__(self, words: Words, nominatives: Collection[str]) -> None:
-        self._words, self._nominatives = words, nominatives
+    def __init__(self, words: Words) -> None:
+        self._words = words
         self._lexemes = Memo(self._lexemes_of, 20_000)
 
     def _lexemes_of(self, word: str) -> list[tuple[str, str]]:
         analyses = (*self._words.listed[word], *self._words.guessed[word])
-        return sorted(
-            {(a.base, a.gen) for a in analyses if a.case and (not a.base.islower() or a.base in self._nominatives)}
-        )
+        return sorted({(a.base, a.gen) for a in analyses if a.case and not a.base.islower()})
 
     def lookups(self, forms: Iterable[str]) -> dict[str, tuple[Lookup, ...]]:
         """The evidence for each of a document's forms that has any."""
@@ -40,10 +36,6 @@ class Witness:
 
         def attested(word: str) -> Iterable[tuple[str, str]]:
             for base, gender in self._lexemes[word]:
-                if base in self._nominatives:
-                    yield base, "listed"
-                if base.islower():
-                    continue
                 if base in present and base.lower() != word.lower():
                     yield base, "mentioned"
                 elif len(spellings[base, gender]) > 1:
@@ -61,5 +53,5 @@ def evidence_of(tokens: Iterable[Token]) -> Evidence:
     kept = (lookup for token in tokens for lookup in token.lookups if lookup.classes == _ATTESTED)
     weights: dict[str, float] = {}
     for how, base in sorted({pair for lookup in kept for pair in lookup.features}):
-        weights[base] = weights.get(base, 0.0) + _WEIGHTS.get(how, 0.0)
+        weights[base] = max(weights.get(base, 0.0), _WEIGHTS.get(how, 0.0))
     return frozenset(weights.items())

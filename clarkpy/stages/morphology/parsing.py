@@ -17,7 +17,9 @@ _GUESS, _GUESS_AT_LISTED, _COMMON_WORD, _OTHER_CLASS, _MISPLACED = 1.5, 3.5, 1.5
 _PLURAL, _PLURAL_NAME, _ACRONYM_AS_WORD = 1.8, 4.0, 5.0
 # The doubts of a structure.
 _HEADLESS, _FOREIGN, _KEPT, _COMPLEMENT, _ODD_COMPLEMENT, _SHARED_ADJECTIVE = 2.5, 0.6, 5.0, 0.6, 2.0, 1.0
-_SECOND_NOUN = 0.3
+_SECOND_NOUN, _ADJECTIVE_AS_HEAD, _KEPT_NAME = 0.3, 1.0, 2.0
+# What a word list takes from the doubt of a base form.
+_LISTED, _PREFERRED = 1.2, 2.0
 _LONGEST_ACRONYM = 4
 
 _Agreement = tuple[str, str, str]
@@ -53,18 +55,23 @@ class Parser:
         for agreement in dict.fromkeys(key for choices in (*self._nouns, *self._adjectives) for key in choices):
             if agreement[2] in genders or not self._kind.is_flat:
                 for parse in [self._flat(agreement)] if self._kind.is_flat else self._headed(agreement):
+                    has_noun = any(analysis.pos in self._description.nouns for _, analysis in parse.chosen)
                     if parse.chosen:
-                        yield agreement[0], parse.doubting(genders.get(agreement[2], 0.0))
+                        yield agreement[0], parse.doubting(genders.get(agreement[2], 0.0) * has_noun)
 
     def _choices(self, at: int, parts_of_speech: frozenset[str]) -> dict[_Agreement, _Choice]:
         form, best = self._forms[at], dict[_Agreement, _Choice]()
         for analysis in (*self._words.listed[form], *self._words.guessed[form]):
             if analysis.pos in parts_of_speech:
-                doubt = analysis.doubt + self._doubt(at, analysis) - self._evidence.get(analysis.base, 0.0)
+                doubt = analysis.doubt + self._doubt(at, analysis) - self._support(analysis.base)
                 key = analysis.case, analysis.num, analysis.gen
                 if key not in best or doubt < best[key][0]:
                     best[key] = doubt, analysis
         return best
+
+    def _support(self, base: str) -> float:
+        listed = _PREFERRED if base in self._description.preferred else _LISTED * (base in self._words.nominatives)
+        return listed + self._evidence.get(base, 0.0)
 
     def _doubt(self, at: int, analysis: Analysis) -> float:
         form, kind, is_alone = self._forms[at], self._kind, len(self._forms) == 1
@@ -106,14 +113,19 @@ class Parser:
         for at, form in enumerate(self._forms):
             if noun := self._nouns[at].get(agreement):
                 changes = noun[1].base.lower() != form.lower()
-                yield from self._after_head(parse.taking(at, noun, _FOREIGN * (is_foreign and changes)), at + 1)
+                is_modifier = agreement in self._adjectives[at] and at + 1 < len(self._forms)
+                doubt = _FOREIGN * (is_foreign and changes) + _ADJECTIVE_AS_HEAD * is_modifier
+                yield from self._after_head(parse.taking(at, noun, doubt), at + 1)
             listed = self._words.listed[form]
             if adjective := self._adjectives[at].get(agreement):
                 parse = parse.taking(at, adjective)
             elif any(a.case and not is_proper(a) for a in listed) and not is_foreign and not form.isupper():
                 parse = parse.doubting(_KEPT)
+            elif form in self._description.conjunctions:
+                continue
             elif not listed or any(a.case for a in listed):
-                parse, is_foreign = parse.doubting(_FOREIGN), True
+                is_name = any(a.classes & self._kind.classes for a in listed)
+                parse, is_foreign = parse.doubting(_KEPT_NAME if is_name else _FOREIGN), True
         yield parse.doubting(_HEADLESS)
 
     def _after_head(self, parse: Parse, start: int) -> Iterator[Parse]:
@@ -160,10 +172,9 @@ class Parser:
         return _COMPLEMENT if fits else _ODD_COMPLEMENT
 
     def _opens_complement(self, at: int) -> bool:
-        """Whether an adjective agrees with a common noun in the genitive after it, which has no adjective of its own."""
+        """Whether an adjective agrees with a common noun in the genitive after it, which has none of its own."""
         following = self._words.listed[self._forms[at + 1]] if at + 1 < len(self._forms) else []
-        named = {name for kind in self._description.kinds if not kind.is_flat for name in kind.classes}
-        if any(analysis.classes & named or analysis.base.isupper() for analysis in following):
+        if any(a.base.isupper() or (is_proper(a) and a.base in self._words.nominatives) for a in following):
             return False
         later = self._adjectives[at + 2] if at + 2 < len(self._forms) else {}
         nouns = (a for a in following if a.pos in self._description.nouns and a.case == GENITIVE and not is_proper(a))

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from clarkpy.document.items import Token, form_of
 from clarkpy.matching.memo import Memo
+from clarkpy.stages.morphology.description import NOMINATIVE
 from clarkpy.stages.morphology.evidence import Evidence, evidence_of
 from clarkpy.stages.morphology.parsing import Parse, Parser
 from clarkpy.stages.morphology.words import Words, words_in
@@ -15,6 +16,8 @@ from clarkpy.stages.morphology.words import Words, words_in
 _UNGOVERNED, _CONTRARY = 3.0, 8.0
 #: The doubt of the case of the noun before, which the name may stand in apposition to.
 _APPOSED = 0.3
+#: What a word list that has the whole phrase takes from the doubt.
+_LISTED_PHRASE = 2.0
 #: Words beyond these many stay as they are, which bounds the work on one phrase.
 _MOST_WORDS = 12
 
@@ -37,9 +40,11 @@ class PhraseInflector:
         doubts = self._description.cases
         if known_case:
             doubts = {other: doubt + _CONTRARY for other, doubt in doubts.items()} | {known_case: 0.0}
-        text = form_of(tokens)
+        return self._spelled(form_of(tokens), self._best(tokens, sem, doubts)[1], case)
+
+    def _spelled(self, text: str, parse: Parse, case: str) -> str:
         words = words_in(text)
-        for at, analysis in reversed(self._best(tokens, sem, doubts)[1].chosen):
+        for at, analysis in reversed(parse.chosen):
             word = words[at]
             text = text[: word.start()] + self._words.decline(word[0], analysis, case) + text[word.end() :]
         return text
@@ -61,6 +66,8 @@ class PhraseInflector:
         kinds, best = self._description.kinds, dict[str, Parse]()
         for kind in [kind for kind in kinds if sem in kind.names] or kinds:
             for case, parse in Parser(self._words, kind, forms, gaps, dict(evidence)).parses():
+                if len(words) > 1 and self._spelled(text, parse, NOMINATIVE) in self._words.nominatives:
+                    parse = parse.doubting(-_LISTED_PHRASE)
                 if case not in best or parse.doubt < best[case].doubt:
                     best[case] = parse
         return best

@@ -30,13 +30,12 @@ class MorphologyStage(Stage):
     OPTIONS = ("analyser", "rules", "nominatives")
     classes = _MORPH | _GUESSED.classes
 
-    def __init__(self, analyser: str, description: Path | None = None, nominatives: Iterable[Path] = ()) -> None:
-        path = description or bundled("grammars") / ANALYSERS[analyser] / "morphology" / f"{analyser}.toml"
-        self._words = Words(Description(path))
-        lists = [*self._words.description.nominatives, *nominatives]
-        self._witness = Witness(
-            self._words, {normal_form(entry.text) for file in lists for entry in read_entries(file)}
-        )
+    def __init__(self, analyser: str, file: Path | None = None, nominatives: Iterable[Path] = ()) -> None:
+        path = file or bundled("grammars") / ANALYSERS[analyser] / "morphology" / f"{analyser}.toml"
+        rules = Description(path)
+        lists = (*rules.nominatives, *nominatives)
+        self._words = Words(rules, {normal_form(entry.text) for one in lists for entry in read_entries(one)})
+        self._witness = Witness(self._words)
         self._lookups = Memo(self._readings, 50_000)
         self.inflector = PhraseInflector(self._words)
 

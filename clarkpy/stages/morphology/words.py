@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import product
 from typing import NamedTuple
 
@@ -42,8 +42,10 @@ def words_in(text: str) -> list[regex.Match[str]]:
 
 
 class Words:
-    def __init__(self, description: Description) -> None:
-        self.description = description
+    """`nominatives` are words and phrases that are known to be base forms."""
+
+    def __init__(self, description: Description, nominatives: Collection[str]) -> None:
+        self.description, self.nominatives = description, nominatives
         self.listed = Memo(self._listed, 50_000)
         self.guessed = Memo(self._guessed, 20_000)
         self._tags = Memo(self._features)
