@@ -10,7 +10,18 @@ from typing import Any
 import click
 
 OWN = ("rules", "each_rule", "translator", "entities", "threshold")
-_SHARED = ("gold", "reference", "cascade", "grammars", "models", "errors", "is_json", "encoding", "jobs")
+_SHARED = (
+    "gold",
+    "reference",
+    "cascade",
+    "grammars",
+    "models",
+    "one_document",
+    "errors",
+    "is_json",
+    "encoding",
+    "jobs",
+)
 
 
 def thresholds(context: click.Context, parameter: click.Parameter, value: str) -> tuple[float, float]:
@@ -46,7 +57,7 @@ def judge_rules(sources: Sequence[str], is_json: bool, chosen: dict[str, Any]) -
         raise click.UsageError("--reference takes one source text, and the rules to judge: -c or -g.")
     if chosen["entities"] == "marked" and not chosen["translator"]:
         raise click.UsageError("--entities marked needs a --translator that reads the marks.")
-    translator = Translator(chosen["translator"])
+    translator = Translator(chosen["translator"], chosen["entities"])
     corpus = Corpus.read(Path(sources[0]), Path(chosen["reference"]), chosen["encoding"])
     annotate = Annotate(**{key: chosen[key] for key in ("cascade", "grammars", "models")})
     annotate.prepare()
@@ -54,7 +65,7 @@ def judge_rules(sources: Sequence[str], is_json: bool, chosen: dict[str, Any]) -
     groups = {", ".join(chosen["rules"]): rules} if chosen["rules"] else {}
     if chosen["each_rule"]:
         groups = {rule: [rule] for rule in rules}
-    trial = Trial(corpus, annotate, translator, chosen["entities"], chosen["threshold"])
+    trial = Trial(corpus, annotate, translator, chosen["threshold"], chosen["one_document"])
     console = Console(stderr=True)
     steps = track(groups.items(), "rules", console=console, transient=True) if console.is_terminal else groups.items()
     verdicts = [*sorted((trial.judge(*step) for step in steps), key=lambda one: -one.gain), trial.judge_all()]

@@ -100,41 +100,51 @@ class Trial:
     """The corpus as all the rules translate it, to set other translations against."""
 
     def __init__(
-        self, corpus: Corpus, annotate: Annotate, translator: Translator, entities: str, thresholds: tuple[float, float]
+        self,
+        corpus: Corpus,
+        annotate: Annotate,
+        translator: Translator,
+        thresholds: tuple[float, float],
+        one_document: bool = False,
     ) -> None:
         self.corpus, self.thresholds = corpus, thresholds
-        self._annotate, self._translator, self._entities = annotate, translator, entities
+        self._annotate, self._translator = annotate, translator
         self._meteor = Meteor(corpus.references)
-        self.matches: Counter[str] = Counter()
-        self._lines = self._translated(frozenset())
+        self._documents = [corpus.sources] if one_document else [[line] for line in corpus.sources]
+        #: For each document: its lines as the translator gets them, and the matches of each rule.
+        self._first = [self._prepared(lines, frozenset()) for lines in self._documents]
+        self._lines = translator.translate([line for lines, _ in self._first for line in lines])
         self._scores = self._meteor.scores(self._lines)
         self.score = fmean(self._scores)
 
-    def _translated(self, without: frozenset[str] | None) -> list[str]:
-        """With None, nothing runs at all. The corpus is one document, and each line a paragraph."""
+    def _prepared(self, lines: list[str], without: frozenset[str] | None) -> tuple[list[str], Counter[str]]:
+        """With None, nothing runs at all. Each line is a paragraph."""
+        matches: Counter[str] = Counter()
 
         def adjust(run: Run) -> None:
-            if without:
-                run.without = without
-            else:
-                run.observe = lambda production, _: self.matches.update([production.name])
+            run.without = without or frozenset()
+            run.observe = lambda production, _: matches.update([production.name])
 
-        blocks = (f'<p xml:id="line{at}">{escape(line)}</p>' for at, line in enumerate(self.corpus.sources))
+        blocks = (f'<p xml:id="line{at}">{escape(line)}</p>' for at, line in enumerate(lines))
         document = Document.parse("<doc>" + "\n".join(blocks) + "</doc>", name=self.corpus.file)
         if without is not None:
             self._annotate.annotate(document, adjust=adjust)
             draft_of(document).settle()
         view = plain_view(draft_of(document).reading(View()))
-        lines = {block.get("id"): prepared(block, self._entities) for block in view.iter("block")}
-        return self._translator.translate([lines.get(f"line{at}", "") for at in range(len(self.corpus.sources))])
+        found = {block.get("id"): prepared(block, self._translator.entities) for block in view.iter("block")}
+        return [found.get(f"line{at}", "") for at in range(len(lines))], matches
 
     def judge_all(self) -> Verdict:
-        return self._verdict(ALL_RULES, self.matches.total(), self._translated(None))
+        bare = [line for lines in self._documents for line in self._prepared(lines, None)[0]]
+        return self._verdict(ALL_RULES, sum(own.total() for _, own in self._first), self._translator.translate(bare))
 
     def judge(self, name: str, rules: Collection[str]) -> Verdict:
-        """All runs again without these rules, so that others may take their place."""
-        matches = sum(self.matches[rule] for rule in rules)
-        return self._verdict(name, matches, self._translated(frozenset(rules)) if matches else self._lines)
+        """Where these rules matched, all runs again without them, so that others may take their place."""
+        without, total, lines = frozenset(rules), 0, list[str]()
+        for document, (first, matches) in zip(self._documents, self._first, strict=True):
+            total += (count := sum(matches[rule] for rule in without))
+            lines += self._prepared(document, without)[0] if count else first
+        return self._verdict(name, total, self._translator.translate(lines))
 
     def _verdict(self, name: str, matches: int, lines: list[str]) -> Verdict:
         scores, corpus = self._meteor.scores(lines), self.corpus

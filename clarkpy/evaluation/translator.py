@@ -32,7 +32,9 @@ def prepared(element: Element, entities: str) -> str:
 class Translator:
     """Without a command, it copies. A line is translated once, so that only what the rules change can differ."""
 
-    def __init__(self, command: str | None) -> None:
+    def __init__(self, command: str | None, entities: str) -> None:
+        #: What it is given: `all` translations, the `sure` ones, or the entities `marked`.
+        self.entities = entities
         self._known = {"": ""}
         try:
             self._words = shlex.split(command or "")

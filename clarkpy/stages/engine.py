@@ -11,6 +11,7 @@ from clarkpy.document.items import PUNCTUATION, Item, Token, text_of, tokens_in
 from clarkpy.matching.binding import Binder
 from clarkpy.matching.classifier import Classifier, Numbering
 from clarkpy.matching.matcher import Matcher
+from clarkpy.matching.memo import Memo
 from clarkpy.matching.patterns import tests_in
 from clarkpy.matching.tracing import Bind, Routes, Tracer
 from clarkpy.notations.ruleset import WHOLE, Production, RuleSet
@@ -67,16 +68,18 @@ class Engine:
             if rules.signs is None
             else Readings(rules.signs, tokenizer, tests, self._matcher.symbols)
         )
+        self._reduced = Memo[frozenset[int], Matcher](self._matcher.without, 1)
         self.tests = list(classifier.numbers)
         #: Whether the last search gave up on the rules with variables.
         self.exhausted = False
 
     def without(self, names: frozenset[str]) -> Engine:
         """An engine in which the rules of these names match nothing, though others may still call them."""
-        if not (dropped := {at for at, rule in enumerate(self.rules.productions) if rule.name in names}):
+        productions = self.rules.productions if names else ()
+        if not (dropped := frozenset(at for at, rule in enumerate(productions) if rule.name in names)):
             return self
         engine = copy(self)
-        engine._matcher = self._matcher.without(dropped)
+        engine._matcher = self._reduced[dropped]
         return engine
 
     def passing(self, items: Sequence[Item], test: Hashable, evaluate: Evaluate = _no_xpath) -> list[bool]:

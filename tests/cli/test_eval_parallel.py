@@ -39,8 +39,9 @@ def python(code):
     return shlex.join([sys.executable, "-X", "utf8", "-c", f"import sys; {code}"])
 
 
-def test_each_rule_gets_its_verdict(judge):
-    result = judge("--each-rule", "--json")
+@pytest.mark.parametrize("more", [[], ["--one-document"]])
+def test_each_rule_gets_its_verdict(judge, more):
+    result = judge("--each-rule", "--json", *more)
     assert {rule["name"]: (rule["matches"], rule["verdict"]) for rule in result["rules"]} == {
         "city-rome": (1, "useful"),
         "city-boat": (1, "undesirable"),
