@@ -22,6 +22,11 @@ _COMMENT = re.compile(r'\s*"?#(?:\s|$|#)')
 _DEBRIS = re.compile(r"\x00|\x1b\[[0-9;]*m|^```\w*[ \t]*$", re.MULTILINE)
 _LOST_TAB = re.compile(r"[ ,;|][^\W\d][\w.-]*=\S")
 _HEADINGS = {"entry": 0, "class": 1, "classes": 1}
+_PAIR_HEADINGS = {"source": 0, "translation": 1}
+_PAIR_LAYOUT = (
+    "A line holds the source, a tab, and one translation. Repeat the source for another translation.\n"
+    'A table with other columns needs a heading that names "source" and "translation".'
+)
 _WORKBOOKS = (".xlsx", ".xls", ".ods", ".numbers")
 #: The most lines that a cell in quotes may run over.
 _CELL_LINES = 5
@@ -78,20 +83,23 @@ def read_entries(path: Path) -> Iterator[Entry]:
 
 
 def read_pairs(path: Path) -> Iterator[tuple[str, str]]:
-    """The rows of a transfer lexicon: a source, and its translation."""
+    """The rows of a transfer lexicon. Under a heading, its two columns may stand anywhere among others."""
     lines = _lines(path)
     sample = _sample(lines)
-    separator = _separator(path, lines[0], sample)
-    hint = "A line holds the source, a tab, and one translation. Repeat the source for another translation."
+    heading, separator = _heading(sample, _PAIR_HEADINGS) or (None, _separator(path, lines[0], sample))
+    title_lines, places = lines.index(heading) if heading else 0, [0, 1]
     for number, line, row in _rows(lines, separator):
-        source, translation, *rest = [" ".join(normalize("NFC", cell).split()) for cell in (*row, "")]
-        if not any((source, translation, *rest)) or (source.lower(), translation.lower()) == ("source", "translation"):
-            continue
-        extra = next(filter(None, rest), "#")
-        if not (source and translation and extra.startswith("#")):
-            message = "there is a third cell" if source and translation else "the source or its translation is missing"
-            raise GrammarError(message, Place(str(path), number, None, line), hint)
-        yield source, translation
+        cells = [" ".join(normalize("NFC", cell).split()) for cell in row]
+        if line == heading:
+            places = [[_PAIR_HEADINGS.get(cell.lower()) for cell in cells].index(column) for column in (0, 1)]
+        elif number > title_lines and any(cells):
+            source, translation = (cells[at] if at < len(cells) else "" for at in places)
+            if not (source and translation and (heading or next(filter(None, cells[2:]), "#").startswith("#"))):
+                cause = (
+                    "there is a third cell" if source and translation else "the source or its translation is missing"
+                )
+                raise GrammarError(cause, Place(str(path), number, None, line), _PAIR_LAYOUT)
+            yield source, translation
 
 
 def _lines(path: Path) -> list[str]:
@@ -129,10 +137,10 @@ def _is_comment(line: str) -> bool:
     return _COMMENT.match(line) is not None or (line.startswith("sep=") and len(line.rstrip(" ")) == 5)
 
 
-def _heading(sample: list[str]) -> tuple[str, str] | None:
+def _heading(sample: list[str], names: dict[str, int] = _HEADINGS) -> tuple[str, str] | None:
     """The row that names the columns, and its separator. A title may stand above it."""
     for line, separator in product(sample[:5], "\t;,|"):
-        if {_HEADINGS.get(cell.strip(' "').lower()) for cell in line.split(separator)} >= {0, 1}:
+        if {names.get(cell.strip(' "').lower()) for cell in line.split(separator)} >= {0, 1}:
             return line, separator
     return None
 

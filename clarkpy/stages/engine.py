@@ -105,6 +105,7 @@ class Engine:
 
         tracer = new_tracer() if self._binds else None
         matches = self._matcher.matches(values.symbols(signatures), [edge for edge, _ in long_edges], tracer)
+        long_spans = {edge[:2] for edge, _ in long_edges} if matches else set()
         found: list[Found] = []
         for start, end, index in matches:
             production = productions[index]
@@ -124,7 +125,7 @@ class Engine:
                     variables = dict(trace.bindings)
                     for name, edges in trace.captures().items():
                         captures[name] = [kept for e in edges if (kept := _real(seen[max(e.start, 0) : e.end]))]
-                    if any(edge[:2] == (start, end - start) for edge, _ in long_edges):
+                    if (start, end - start) in long_spans:
                         captures[WHOLE] = [list(items[first:last])]
                 filler = Filler(captures, variables)
             found.append((first, last, production, filler))

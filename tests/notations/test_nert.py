@@ -231,3 +231,9 @@ def test_faults(load, rules, message, line, column):
         load(rules, bad_tsv="a\tb\nc\n")
     assert message in caught.value.message
     assert (caught.value.line, caught.value.column) == (line, column)
+
+
+def test_a_lexicon_from_a_spreadsheet(load):
+    table = 'Offices;;\r\nNote;Translation;Source\r\n;;\r\nusual;"chair; board";prezes\r\n'
+    grammar = load("@lexicon l.csv\nMatch: prezes\nAction: prepend(\\1:t)", l_csv=table)
+    assert entities(grammar, "prezes") == [("prezes", "chair; board")]

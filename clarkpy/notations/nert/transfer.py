@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from clarkpy.document.tokenizer import normal_form
-from clarkpy.errors import Place
+from clarkpy.errors import Place, warn
 from clarkpy.wordlists import read_pairs
 
 #: In `@element`: the entities with no class, and those with a class that is not listed.
@@ -31,7 +31,9 @@ class Transfer:
     needs_inflection: Place | None = None
 
     def add_lexicon(self, path: Path) -> None:
-        for source, translation in read_pairs(path):
+        if not (pairs := list(read_pairs(path))):
+            warn("the transfer lexicon is empty", Place(str(path)))
+        for source, translation in pairs:
             if translation not in (known := self.lexicon.setdefault(normal_form(source), [])):
                 known.append(translation)
 
