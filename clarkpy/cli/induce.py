@@ -24,6 +24,9 @@ from clarkpy.cli import options
 @click.option(
     "--rounds", type=click.IntRange(1, 100), default=1, metavar="N", help="Rounds of bootstrapping.  [default: 1]"
 )
+@click.option(
+    "--min-names", type=click.IntRange(min=0), default=0, metavar="N", help="Known names a word needs.  [default: 0]"
+)
 @click.option("--top", type=click.IntRange(min=1), default=50, metavar="N", help="How many proposals.  [default: 50]")
 @click.option("--examples", type=click.IntRange(min=0), default=3, metavar="N", help="For each word.  [default: 3]")
 @click.option("-f", "--format", type=click.Choice(("list", "rules")), help="A word list, or rules.  [default: list]")
@@ -35,6 +38,7 @@ def induce(
     inputs: tuple[str, ...],
     without: tuple[str, ...],
     rounds: int,
+    min_names: int,
     top: int,
     examples: int,
     format: str | None,
@@ -67,7 +71,7 @@ def induce(
     bootstrap = Bootstrap([s for _, outcome in batch for s in outcome.payload], seed.context.left, without)
     matches = f"{seed.production.name} matches {plural(bootstrap.matches, 'time')}"
     names = plural(len(bootstrap.names), "different name")
-    proposals = bootstrap.proposals(rounds, examples)
+    proposals = bootstrap.proposals(rounds, examples, min_names)
     shown = proposals[:top]
     if is_json:
         text = reports.as_json(seed, shown)
@@ -79,5 +83,5 @@ def induce(
     if not bootstrap.matches:
         summary += "Give its context more words, or use a larger corpus."
     else:
-        summary += f"Proposed {len(shown):,} of the {plural(len(proposals), 'new word')} next to them."
+        summary += f"Proposed {len(shown):,} of the {plural(len(proposals), 'new word')}."
     batch.finish(summary if batch.done else "")

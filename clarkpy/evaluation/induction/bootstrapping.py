@@ -35,8 +35,9 @@ class Proposal:
     word: str
     score: float
     round: int
-    #: The different known names that it stands next to.
+    #: The different known names that it stands next to, and the different other matches of the rule's body.
     names: int
+    new_names: int
     #: Its occurrences next to a known name or a match of the rule's body, and all its occurrences.
     matches: int
     occurrences: int
@@ -59,6 +60,8 @@ class Bootstrap:
         self._sentences, self._left = sentences, left
         self._occurrences: Counter[str] = Counter()
         self._candidates: dict[str, list[_Hit]] = defaultdict(list)
+        #: The candidates that agree with the names known in this round.
+        self._clear: dict[str, list[_Hit]] = {}
         self._settled: set[str] = set()
         self._parts: Counter[str] = Counter()
         #: How often the seed rule matches, and the names that it and the trusted words have given.
@@ -69,25 +72,23 @@ class Bootstrap:
             self._occurrences.update(word.key for word in words if word)
             self._settled.update(word.key for at in sentence.known if (word := words[at]))
             self._settled.update(word.key for word in words if word and not word.classes.isdisjoint(without))
-            used = [word for start, _ in sentence.names if start and (word := words[start - 1])]
-            self._settled.update(word.key for word in used)
-            self._parts.update(word.part for word in used)
+            self._parts.update(word.part for start, _ in sentence.names if start and (word := words[start - 1]))
             for start, end in sentence.candidates:
                 if start and (word := words[start - 1]):
                     self._candidates[word.key].append(_Hit(number, start, end))
 
-    def proposals(self, rounds: int, examples: int) -> list[Proposal]:
+    def proposals(self, rounds: int, examples: int, least_names: int = 0) -> list[Proposal]:
         """Those that a round has passed on come first, in the order of the rounds."""
         trusted: list[Proposal] = []
         for number in range(1, rounds + 1):
-            ranked = [self._proposal(key, hits, number, examples) for key, hits in self._neighbours().items()]
+            ranked = [proposal for proposal in self._round(number, examples) if proposal.names >= least_names]
             ranked.sort(key=lambda proposal: (-proposal.score, proposal.word))
             if number == rounds or not ranked:
                 return trusted + ranked
             for proposal in ranked[:TRUSTED]:
                 trusted.append(proposal)
                 self._settled.add(proposal.word)
-                self.names.update(map(self._name, self._candidates[proposal.word]))
+                self.names.update(map(self._name, self._clear.get(proposal.word, ())))
         return trusted
 
     def _name(self, hit: _Hit) -> _Name:
@@ -111,27 +112,47 @@ class Bootstrap:
                     if longest := max((len(name) for name in found if name in self.names), default=0):
                         yield _Hit(number, start, covered := start + longest)
 
-    def _neighbours(self) -> dict[str, list[_Hit]]:
-        found: dict[str, list[_Hit]] = defaultdict(list)
+    def _round(self, number: int, examples: int) -> Iterator[Proposal]:
+        known: dict[str, list[_Hit]] = defaultdict(list)
+        owners: dict[tuple[int, int], int] = {}
         for hit in self._mentions():
-            word = self._sentences[hit.sentence].words[hit.start - 1] if hit.start else None
-            if word and word.key not in self._settled:
-                found[word.key].append(hit)
-        return found
+            owners.update(((hit.sentence, at), hit.start) for at in range(hit.start, hit.end))
+            if (
+                hit.start
+                and (hit.sentence, hit.start - 1) not in owners
+                and (word := self._sentences[hit.sentence].words[hit.start - 1])
+            ):
+                known[word.key].append(hit)
 
-    def _proposal(self, key: str, hits: list[_Hit], round: int, examples: int) -> Proposal:
+        def is_clear(hit: _Hit) -> bool:
+            """Where a known name stands, a match must start with it."""
+            return all(owners.get((hit.sentence, at), hit.start) == hit.start for at in range(hit.start - 1, hit.end))
+
+        self._clear = {key: list(filter(is_clear, hits)) for key, hits in self._candidates.items()}
+        # The more of the body's matches are known names, the more its other matches can be believed.
+        verdicts = [self._name(hit) in self.names for hits in self._clear.values() for hit in hits]
+        belief = sum(verdicts) / (len(verdicts) + 1)
+        for key in {*known, *self._clear} - self._settled if self.names else ():
+            if known[key] or self._clear[key]:
+                yield self._proposal(key, known[key], belief, number, examples)
+
+    def _proposal(self, key: str, hits: list[_Hit], belief: float, round: int, examples: int) -> Proposal:
+        names = len(set(map(self._name, hits)))
+        matches: dict[tuple[int, int], _Hit] = {}
         first: dict[_Name, _Hit] = {}
-        for hit in hits:
-            first.setdefault(self._name(hit), hit)
-        matches = {hit[:2]: self._word(hit) for hit in (*hits, *self._candidates[key])}
-        words = list(matches.values())
+        for hit in (*hits, *self._clear.get(key, ())):
+            if matches.setdefault(hit[:2], hit) is hit:
+                first.setdefault(self._name(hit), hit)
+        words = list(map(self._word, matches.values()))
         likeness = sum(self._parts[word.part] + 1 for word in words) / len(words) / (self._parts.total() + 1)
-        score = log2(1 + len(first)) * len(matches) / (self._occurrences[key] + _DOUBT) * likeness
+        variety = log2(1 + names + belief * (len(first) - names))
+        score = variety * len(matches) / (self._occurrences[key] + _DOUBT) * likeness
         return Proposal(
             key,
             score,
             round,
-            len(first),
+            names,
+            len(first) - names,
             len(matches),
             self._occurrences[key],
             [form for form, _ in Counter(word.form for word in words).most_common()],

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from clarkpy.corpus.formats import load_any
 from clarkpy.corpus.inputs import Input
 from clarkpy.corpus.running import Outcome
-from clarkpy.document.items import LONGER, Item, Lookup, Token, form_of, text_of
+from clarkpy.document.items import Item, Lookup, Token, form_of, text_of
 from clarkpy.evaluation.induction.seeds import Seed, load_seed
 from clarkpy.matching.patterns import EDGE, Mode, Rule, tests_in
 from clarkpy.notations.ruleset import Output, Production
@@ -51,7 +51,7 @@ class Sentence(NamedTuple):
     names: tuple[Span, ...]
     #: The matches of the meta-rule, which takes any word for the context.
     candidates: tuple[Span, ...]
-    #: The places of the words that the seed's context already takes.
+    #: The places of the words that the seed's context already takes alone. `prime minister` leaves `minister` new.
     known: tuple[int, ...]
 
 
@@ -87,7 +87,7 @@ def _recorder(task: Gather) -> _Recorder:
 
 
 class _Recorder(Engine):
-    """Takes the place of a stage's engine, and so sees just the units and items that the rule would. It adds nothing."""
+    """Stands in for a stage's engine, and so sees just the units and items that the rule would. It adds nothing."""
 
     def __init__(self, seed: Seed, by_lemma: bool) -> None:
         production, context, classes = seed.production, seed.context, seed.classes
@@ -100,9 +100,10 @@ class _Recorder(Engine):
         meta = replace(rule, contexts=tuple(other for other in rule.contexts if other is not context))
         self._meta = Engine(replace(rules, productions=only(meta), backwards=not context.left), classes)
         alone = replace(rule, body=context.pattern, contexts=())
-        as_body = [] if EDGE in tests_in(context.pattern) else only(alone)
-        self._context = Engine(replace(rules, productions=as_body, mode=Mode.ANY_DOWN), classes)
-        self._left, self._by_lemma = context.left, by_lemma
+        self._context = None
+        if EDGE not in tests_in(context.pattern):  # Only a context can hold the edge.
+            self._context = Engine(replace(rules, productions=only(alone), mode=Mode.ANY_DOWN), classes)
+        self._left, self._by_lemma, self._classes = context.left, by_lemma, classes
         self.file = ""
         self.sentences: list[Sentence] = []
 
@@ -124,15 +125,17 @@ class _Recorder(Engine):
         for start, end in tuple(candidates):
             for inner in range(start + 1, min(end, start + _REACH)):
                 candidates += [span for span in spans(self._meta.find, inner, end + _REACH) if span[0] == inner]
+        names = spans(super().find)
+        taken = spans(self._context.find) if self._context else [(start - 1, start) for start, _ in names if start]
         self.sentences.append(
             Sentence(
                 self.file,
                 tuple(intern(form_of(item.tokens())) for item in ordered),
                 tuple(intern(_written(item)) for item in ordered),
                 tuple(map(self._word, ordered)),
-                tuple(spans(super().find)),
+                tuple(names),
                 tuple(candidates),
-                tuple(end - 1 for _, end in spans(self._context.find)),
+                tuple(start for start, end in taken if end == start + 1),
             )
         )
         return []
@@ -140,7 +143,7 @@ class _Recorder(Engine):
     def _word(self, item: Item) -> Word | None:
         if not isinstance(item, Token):
             return None
-        return _word(item.form, item.lemma, item.tag, item.classes, item.lookups, self._by_lemma)
+        return _word(item.form, item.lemma, item.tag, item.classes & self._classes, item.lookups, self._by_lemma)
 
 
 def _written(item: Item) -> str:
@@ -160,4 +163,4 @@ def _word(
     lemma = lemma or reading.get("base", "")
     key = lemma if by_lemma and _WORD.fullmatch(lemma) else form
     key = key if len(key) > 1 and key.isupper() else key.lower()
-    return Word(key, form, tag[:2] or reading.get("pos", ""), classes - {LONGER, MORPH})
+    return Word(key, form, tag[:2] or reading.get("pos", ""), classes - {MORPH})

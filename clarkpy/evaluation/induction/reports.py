@@ -15,7 +15,7 @@ from clarkpy.evaluation.induction.seeds import Seed
 def as_json(seed: Seed, proposals: Sequence[Proposal]) -> str:
     entries = [
         asdict(proposal)
-        | {"score": round(proposal.score, 3), "examples": [example._asdict() for example in proposal.examples]}
+        | {"score": round(proposal.score, 6), "examples": [example._asdict() for example in proposal.examples]}
         for proposal in proposals
     ]
     report = {"rule": seed.production.name, "side": "left" if seed.context.left else "right", "proposals": entries}
@@ -36,8 +36,8 @@ def as_rules(seed: Seed, rewrite: Rewrite, proposals: Sequence[Proposal]) -> str
 
 def _comments(proposal: Proposal) -> Iterator[str]:
     facts = [
-        f"score {proposal.score:.2f}",
-        f"known names {proposal.names}",
+        f"score {proposal.score:.3f}",
+        f"names {proposal.names} known and {proposal.new_names} new",
         f"matches {proposal.matches} of {proposal.occurrences}",
         *([f"round {proposal.round}"] if proposal.round > 1 else []),
         *([f"classes {' '.join(proposal.classes)}"] if proposal.classes else []),

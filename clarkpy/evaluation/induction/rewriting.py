@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from itertools import dropwhile, takewhile
 from pathlib import Path
 
 from clarkpy.errors import GrammarError
@@ -13,6 +14,7 @@ from clarkpy.files import read_text
 from clarkpy.matching.patterns import Capture, subpatterns
 from clarkpy.notations.clark.statements import statements
 from clarkpy.notations.clark_xml.definitions import is_xml
+from clarkpy.notations.nert import statements as nert
 
 #: Gives the new rule, from its name and the proposal.
 Rewrite = Callable[[str, Proposal], str]
@@ -28,7 +30,7 @@ def rewriter(seed: Seed, by_lemma: bool) -> Rewrite:
     path = Path(place.file or "")
     if path.suffix.lower() in (".xtdl", ".tdl", ".mice") or is_xml(path):
         raise GrammarError("only .clark and .nert rules can be written", place, _USE_LIST)
-    return _clark(seed, path)
+    return _nert(seed, path, by_lemma) if path.suffix.lower() == ".nert" else _clark(seed, path)
 
 
 def _clark(seed: Seed, path: Path) -> Rewrite:
@@ -54,5 +56,35 @@ def _clark(seed: Seed, path: Path) -> Rewrite:
     def rewrite(name: str, proposal: Proposal) -> str:
         words = " | ".join(f'"{form}"i' for form in dict.fromkeys(map(str.lower, proposal.forms)))
         return f"@rule {name}\n{priority}{before}{words}{after}"
+
+    return rewrite
+
+
+def _nert(seed: Seed, path: Path, by_lemma: bool) -> Rewrite:
+    """The seed's examples are left out, since the new rule would not match them."""
+    place, later = seed.production.place, {production.place for production in seed.stage.rules.productions}
+    later.remove(place)
+    found = nert.statements(read_text(path), str(path), path.parent, {path.resolve()})
+    statements = takewhile(
+        lambda part: (
+            part.directive not in (nert.DEFINITION, nert.END)
+            and part.directive[0] != "@"
+            and part.whole.place() not in later
+        ),
+        dropwhile(lambda part: part.whole.place() != place, found),
+    )
+    parts = [part for part in statements if part.directive not in (nert.RULE, "Example", "Counter-example")]
+    side = "Left" if seed.context.left else "Right"
+    at = [part.directive for part in parts].index(side)
+    lines = ["\n".join(line.rstrip() for line in part.whole.text.split("\n") if line.strip()) for part in parts]
+    transfer = seed.stage.rules.transfer
+    # A grammar that asks for no readings may have no analyser to give it base forms.
+    has_bases = by_lemma and transfer is not None and transfer.needs_readings is not None
+
+    def rewrite(name: str, proposal: Proposal) -> str:
+        words = [proposal.word] if has_bases else dict.fromkeys(map(str.lower, proposal.forms))
+        choice = "|".join(word.replace(".", "\\.").replace(" ", "\\s") for word in words)
+        context = f"{side}: <{'base' if has_bases else 'orth'}~(?i){choice}>"
+        return "\n".join([f"Rule({name})", *lines[:at], context, *lines[at + 1 :]])
 
     return rewrite
