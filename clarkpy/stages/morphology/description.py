@@ -103,7 +103,8 @@ class Description:
         try:
             stem = regex.compile(f"(?r)(?:{table.get('stem', str, '')})$")
         except regex.error as error:
-            raise GrammarError(f"cannot read the regular expression: {error.msg}", table.place("stem")) from None
+            message = f"bad regular expression: {str(error).partition(' at position')[0]}"
+            raise GrammarError(message, table.place("stem")) from None
         pos = table.choice("pos", self.nouns | self.adjectives, min(self.nouns, default=""))
         genders = tuple(_among(table, "gen", self.genders) or self.genders)
         return Paradigm(pos, genders, stem, endings, table.get("doubt", float, 0.0))

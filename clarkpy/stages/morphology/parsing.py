@@ -76,7 +76,9 @@ class Parser:
     def _doubt(self, at: int, analysis: Analysis) -> float:
         form, kind, is_alone = self._forms[at], self._kind, len(self._forms) == 1
         if analysis.paradigm is not None:
-            return _GUESS_AT_LISTED if self._is_known(form) else _GUESS
+            # A first name declines more surely than the surname after it.
+            opens = kind.is_flat and at == 0 and any(a.classes & kind.first for a in self._words.listed[form])
+            return _GUESS_AT_LISTED + _MISPLACED * opens if self._is_known(form) else _GUESS
         doubt = 0.0
         if form.isupper() and len(form) <= _LONGEST_ACRONYM and not analysis.base.isupper():
             doubt += _ACRONYM_AS_WORD * (is_alone or not all(map(str.isupper, self._forms)))

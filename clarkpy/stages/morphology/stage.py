@@ -50,7 +50,7 @@ class MorphologyStage(Stage):
     def _readings(self, form: str) -> tuple[Lookup, ...]:
         analyses, found = self._words.readings(form), []
         for analysis in analyses:
-            features = tuple((name, value) for name, value in zip(_FEATURES, analysis, strict=False) if value)
+            features = tuple((name, value) for name in _FEATURES if (value := getattr(analysis, name)))
             found += [(*features, ("sem", name)) for name in sorted(analysis.classes)] or [features]
         lookups = tuple(Lookup(1, _MORPH, features) for features in dict.fromkeys(found))
         return lookups if analyses[0].paradigm is None else (*lookups, _GUESSED)
