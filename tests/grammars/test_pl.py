@@ -19,6 +19,7 @@ NAMES = [
     ("Pisał do Państwowej Inspekcji Pracy.", "O Państwowa Inspekcja Pracy"),
     ("Zasiada w Radzie Europy.", "O Rada Europy"),
     ("Wiceprezes Zarządu Banku PKO SA odszedł.", "O Bank PKO SA"),
+    ("Grał Krzysztof Piątek.", "P Krzysztof Piątek"),
     ("Wczoraj Zorwex SA upadł.", "O Zorwex SA"),
     ("Pisał o tym dziennik Zorwex.", ""),
 ]
@@ -38,6 +39,7 @@ TRANSLATIONS = [
 ]
 VALUES = [
     ("Przybył w piątek, 5 maja 2017 r.", "2017-05-05"),
+    ("Przybył w środę, 3 maja.", "--05-03"),
     ("Przybył w styczniu 2020r.", "2020-01"),
     ("Zaczyna się o godz. 20.15.", "20:15:00"),
     ("Dał 12 500 zł.", "PLN 12500"),
