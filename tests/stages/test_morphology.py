@@ -1,6 +1,7 @@
 """Polish readings, guesses, phrases in other cases, and the lemmas of names."""
 
 import re
+from pathlib import Path
 
 import pytest
 
@@ -234,3 +235,8 @@ def test_a_fault_in_the_rules_is_shown_at_its_line(annotate, tmp_path, old, new,
     with pytest.raises(clarkpy.ClarkError, match=message) as raised:
         annotate("Tak.", 'rules = "own.toml"')
     assert f"own.toml:{text[: text.index(old)].count(chr(10)) + 1}:" in str(raised.value)
+
+
+def test_the_manuals_example_runs(run_manual, tmp_path):
+    run_manual((Path(__file__).parents[2] / "docs" / "morphology.md").read_text("utf-8"))
+    assert 'lemma="Bank Handlowy"' in (tmp_path / "out.xml").read_text("utf-8")
