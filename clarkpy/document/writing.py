@@ -32,6 +32,10 @@ def splices(reading: Reading, counts: Counter[str]) -> list[Splice]:
     return writer.finish()
 
 
+def counted_as(name: str, phrase: Phrase) -> str:
+    return name if name != "np" or not phrase.type else f"np {phrase.type}"
+
+
 class _Writer:
     """A tag's rank is its depth among the new elements, negative for an end tag, so that sorting nests them."""
 
@@ -162,7 +166,7 @@ class _Writer:
         if phrase.rewriting:
             self._rewrite(phrase, depth)
             return
-        counted = name if name != "np" or not phrase.type else f"np {phrase.type}"
+        counted = counted_as(name, phrase)
         self._counts[counted] += 1
         prefix = phrase.pieces[-1][2].tag.prefix
         tail = "".join([structures.spell(fs, prefix, phrase.mark) for fs in features])

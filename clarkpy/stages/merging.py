@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 
 from clarkpy.document import marks
 from clarkpy.document.items import Item, Phrase, Shape, Text, Token, Unit, phrases_in
 from clarkpy.document.reading import Reading
+from clarkpy.document.writing import counted_as
 from clarkpy.errors import DocumentError, Place
 from clarkpy.stages.grammar import absorb
 from clarkpy.stages.run import Run, is_name
@@ -65,7 +67,7 @@ class Merger:
         if any([layout.text for layout in layouts] != texts for layouts in (ours, theirs)):
             message = f"a branch of the stage {self._stage} changes the text, so the results cannot be merged"
             raise DocumentError(message, Place(run.draft.name), "Rewrite the text before or after that stage.")
-        merge = _Merge(run.reading())
+        merge = _Merge(run.reading(), run.draft.counts)
         for own, other, (_, given) in zip(ours, theirs, self._given, strict=True):
             merge.text(own, other, given)
         merge.link()
@@ -74,6 +76,7 @@ class Merger:
 @dataclass
 class _Merge:
     reading: Reading
+    counts: Counter[str]
     #: For each phrase of the branch, ours that stands for it.
     counterparts: dict[Phrase, Phrase] = field(default_factory=dict)
     #: The ids of the phrases that gave way, which the branch has handed to their successors.
@@ -150,6 +153,7 @@ class _Merge:
         # An element that is written already takes no more children, so a new one takes its place.
         if more and (made := self.reading.enclose(unit, [ours], self._shape(ours, is_ours=True))):
             made.features = [*ours.features, *more]
+            self.counts.subtract(counted_as(node.tag.name, ours) for node in ours.nodes[:1])
             absorb(self.reading, made, [ours])
             self.reading.successors[ours] = made
             ours = made
@@ -169,7 +173,7 @@ class _Merge:
         shape = Shape(phrase.name, kept(phrase.attributes), phrase.mark, phrase.rule)
         if phrase.mark == marks.WORKING or not phrase.nodes:
             return replace(shape, alias=phrase.alias, mapped=phrase.mapped) if phrase.new else shape
-        if self.reading.view.markup.write(phrase.name, shape.attributes)[0] == phrase.alias:
+        if phrase.mapped and self.reading.view.markup.write(phrase.name, shape.attributes)[0] == phrase.alias:
             return replace(shape, alias=phrase.alias, mapped=True)
         written = None if phrase.alias == phrase.name else kept(phrase.nodes[0].tag.attributes)
         return replace(shape, alias=phrase.alias, written=written)

@@ -73,6 +73,14 @@ def test_branches_merge(first, second, expected, module, both):
     assert bare(result(both(), "<p>a b c</p>")) == expected
 
 
+def test_an_element_of_both_branches_keeps_its_markup_and_counts_once(module, both, write, cli):
+    module("a", rule('date lemma="a"', '"a"', '<fs type="one"/>'))
+    module("b", rule("date", '"a"', '<fs type="two"/>'))
+    done = cli("annotate", write("in.xml", "<p>a b</p>"), "-c", both())
+    assert b'<date lemma="a"' in done.stdout
+    assert b"added 1 date." in done.stderr
+
+
 def test_a_later_branch_keeps_its_links_and_strip_undoes_all(module, both, write, cli):
     module("a", rule(PLACE, '"New", "York"'), after=PARTIAL)
     module("b", rule(PERSON, '"Ann", "Lee"'), before=CUT, after=PARTIAL)
