@@ -40,6 +40,7 @@ def tokens(text):
         ("", "Indykpol", "Indykpol"),
         ("", "Prezes", "Prezes"),
         ("", "lutego", "luty"),
+        ("place", "Łodzi", "Łódź"),
         ("", "2008", "2008"),
         ("person", "pani prezes", "pani prezes"),
         ("person", "panu profesorowi", "pan profesor"),
