@@ -34,6 +34,12 @@ def grammars_of(subject: Cascade | Grammar) -> list[RuleSet]:
     return [stage.rules for stage in leaves(_stages(subject)) if isinstance(stage, GrammarStage)]
 
 
+def examples_in(subject: Cascade | Grammar, production: Production) -> list[Example]:
+    """Those of a rule's examples that run here: one that names cascades runs in those alone."""
+    name = subject.name if isinstance(subject, Cascade) else None
+    return [example for example in production.examples if not example.cascades or name in example.cascades]
+
+
 def check_examples(subject: Cascade | Grammar) -> Iterator[GrammarError | None]:
     """For each example, what is wrong, or None. In a cascade, an example first goes through the earlier stages."""
     stages = _stages(subject)
@@ -44,12 +50,12 @@ def check_examples(subject: Cascade | Grammar) -> Iterator[GrammarError | None]:
     for route in routes(stages):
         stage = route[-1]
         for production in stage.rules.productions if isinstance(stage, GrammarStage) else ():
-            for example in production.examples:
+            for example in examples_in(subject, production):
                 yield _check(example, production, route, start)
         for production in stage.rules.called if isinstance(stage, GrammarStage) else ():
             if production.examples and isinstance(stage, GrammarStage):
                 alone = GrammarStage(replace(stage.rules, productions=[production], repeats=False))
-                for example in production.examples:
+                for example in examples_in(subject, production):
                     yield _check(example, production, [*route[:-1], alone], start)
 
 

@@ -36,6 +36,11 @@ class Passage:
     def fault(self, message: str, at: int = 0, hint: str | None = None) -> GrammarError:
         return GrammarError(message, self.place(at), hint)
 
+    def preceding(self) -> str:
+        """The character before it on its line, if any."""
+        line = bisect_right(self.file.starts, self.offset) - 1
+        return self.file.lines[line][: self.offset - self.file.starts[line]][-1:]
+
     def cut(self, start: int, end: int | None = None) -> Passage:
         """A part of it, without white space at its edges."""
         part = self.text[start:end]

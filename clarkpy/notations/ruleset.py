@@ -78,6 +78,8 @@ class Example:
     place: Place
     #: The best translation that the match must get, if any is asked for.
     translation: str = ""
+    #: The names of the only cascades in which it runs. With none, it runs wherever its rule does.
+    cascades: frozenset[str] = frozenset()
 
 
 @dataclass

@@ -17,9 +17,10 @@ from clarkpy.notations.clark.extent import Extent
 from clarkpy.notations.clark.statements import Statement, statements
 from clarkpy.notations.clark.syntax import body_of, parse_expression, parse_sides
 from clarkpy.notations.distant import DISTANT, SIDES_HINT, misplaced
+from clarkpy.notations.examples import read_example
 from clarkpy.notations.passage import GrammarFile, Passage
 from clarkpy.notations.returns import read_output
-from clarkpy.notations.ruleset import TOKEN_KEYS, Example, Output, Production, RuleSet
+from clarkpy.notations.ruleset import TOKEN_KEYS, Output, Production, RuleSet
 from clarkpy.wordlists import read_entries
 
 LONGEST_ENTRY = 45
@@ -263,10 +264,7 @@ class _Parser:
     def _example(self, statement: Statement) -> None:
         if not self.rules.productions or self._name or self._priority:
             raise statement.whole.fault("an example stands below its rule")
-        text = " ".join(statement.content.text.split())
-        self.rules.productions[-1].examples.append(
-            Example(text, statement.directive != "example", statement.content.place())
-        )
+        self.rules.productions[-1].examples.append(read_example(statement.content, statement.directive != "example"))
 
     def rule(self, statement: Statement) -> None:
         whole = statement.whole

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from clarkpy.errors import Place, nearest, warn
 from clarkpy.files import bundled, read_text
 from clarkpy.matching.patterns import EDGE, Capture, Context, Reach, Rule, Series, tests_in
 from clarkpy.notations.clark.statements import Statement
+from clarkpy.notations.examples import read_example
 from clarkpy.notations.nert.actions import Entity, read_actions
 from clarkpy.notations.nert.conditions import KEYS, check_value
 from clarkpy.notations.nert.patterns import Patterns, joined
@@ -196,7 +198,8 @@ def _sides(passage: Passage, example: str, left: str = NAME) -> tuple[Passage, P
 
 
 def _example(statement: Statement) -> Example:
-    text, _, translation = " ".join(statement.content.text.split()).partition(" = ")
-    if not text:
+    if not statement.content.text:
         raise statement.whole.fault("the example is empty")
-    return Example(text, statement.directive != "Example", statement.content.place(), translation)
+    example = read_example(statement.content, statement.directive != "Example")
+    text, _, translation = example.text.partition(" = ")
+    return replace(example, text=text, translation=translation)

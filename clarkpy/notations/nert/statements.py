@@ -14,7 +14,8 @@ from clarkpy.notations.passage import GrammarFile, Passage
 NAME = r"[^\W\d][\w-]*"
 DEFINITION, RULE, END = "=", "Rule", "end of file"
 _START = re.compile(
-    rf"\s*(?:(@[\w-]*)|(?i:(rule))\s*(?=\()|((?i:not\s+)?[A-Z][\w-]*|(?i:match|action|left|right))\s*:|(?={NAME}\s*=))"
+    rf"\s*(?:(@[\w-]*)|((?i:rule)(?=\s*\()|(?:Example|Counter-example)(?=\([^()]*\):))\s*"
+    rf"|((?i:not\s+)?[A-Z][\w-]*|(?i:match|action|left|right))\s*:|(?={NAME}\s*=))"
 )
 _LONE_NAME = re.compile(rf"\s*{NAME}\s*")
 _SIGN = re.compile(r"\\.|\(\?<[=!]|[<>()\[\]#]")

@@ -14,8 +14,9 @@ from clarkpy.files import bundled, read_text
 from clarkpy.matching.patterns import Mode
 from clarkpy.notations.clark.parser import read_xpath
 from clarkpy.notations.clark.statements import Statement
+from clarkpy.notations.examples import read_example
 from clarkpy.notations.passage import GrammarFile
-from clarkpy.notations.ruleset import Example, Output, Production, RuleSet
+from clarkpy.notations.ruleset import Output, Production, RuleSet
 from clarkpy.notations.xtdl.definitions import build_hierarchy
 from clarkpy.notations.xtdl.markup import SignMarkup
 from clarkpy.notations.xtdl.operators import load_operators
@@ -139,7 +140,7 @@ def _sources(statements: list[_Statement]) -> tuple[dict[str, list[Source]], lis
             elif word.text in _EXAMPLES:
                 if last is None or not content.text:
                     raise word.fault("an example stands under its rule, and holds some text")
-                last.examples.append(Example(content.text, word.text != "@example", content.place()))
+                last.examples.append(read_example(content, word.text != "@example"))
     for directive in waiting.values():
         raise directive.word.fault("no rule follows", f"{directive.word.text} stands above its rule.")
     return named, ordered
