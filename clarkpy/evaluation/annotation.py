@@ -56,9 +56,13 @@ class Passage(NamedTuple):
 
 
 class Annotation:
-    """`labels` are further types or element names that count as classes of their own."""
+    """`labels` are further types or element names that count as classes of their own.
 
-    def __init__(self, view: Element, labels: Collection[str] = ()) -> None:
+    With `every_phrase`, a phrase of no class is a span too, under the name of its element.
+    """
+
+    def __init__(self, view: Element, labels: Collection[str] = (), every_phrase: bool = False) -> None:
+        self._every_phrase = every_phrase
         self.file = view.get("file", "")
         texts = ["".join(document.itertext()) for document in view]
         self._text = "\n".join(texts)
@@ -93,7 +97,7 @@ class Annotation:
             if translations := tuple(translation.text for translation in translations_in(element)):
                 kind = entity_type(element) if label in ("", CHUNK) else label
                 self.translated.append(Span(start, end, kind, str(element.tag), rule, (), translations))
-            if label:
+            if label := label or (str(element.tag) if self._every_phrase else ""):
                 link = element.get("continues")
                 index = by_id.get(link, latest.get(label)) if link else None
                 if index is None:

@@ -7,22 +7,33 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple, Protocol
 
-from clarkpy.corpus.annotating import Annotate
 from clarkpy.corpus.formats import load_any
 from clarkpy.corpus.inputs import Input
 from clarkpy.corpus.plain_view import plain_view
 from clarkpy.corpus.running import Outcome
-from clarkpy.document.document import draft_of
+from clarkpy.document.document import Document, draft_of
 from clarkpy.document.view import View
 from clarkpy.errors import DocumentError, GrammarError, Place, warn
 from clarkpy.evaluation.annotation import Annotation
 from clarkpy.evaluation.blinding import blinding
-from clarkpy.evaluation.comparison import pair_spans, require_same_text
+from clarkpy.evaluation.comparison import Pair, pair_spans, require_same_text
 from clarkpy.evaluation.criteria import Scheme
 from clarkpy.evaluation.findings import FEATURES, Findings
 from clarkpy.evaluation.selection import chunks_of, names_of
 from clarkpy.evaluation.translations import judge_translations
+
+
+class Annotator(Protocol):
+    def annotate(self, document: Document, language: str = "") -> None: ...
+
+
+class Assessment(NamedTuple):
+    findings: Findings
+    pairs: list[Pair]
+    #: The one that was compared with the gold.
+    document: Document
 
 
 @dataclass(frozen=True)
@@ -31,7 +42,7 @@ class Evaluate:
 
     scheme: Scheme = field(default_factory=Scheme)
     #: What runs on the stripped gold. Without it, `outputs` has the file to compare each gold file with.
-    annotate: Annotate | None = None
+    annotate: Annotator | None = None
     outputs: Mapping[Path, Input] = field(default_factory=dict)
     #: Gold that is given and not scored: `tags`, `lemmas`, `names`.
     keep: frozenset[str] = frozenset()
@@ -41,9 +52,18 @@ class Evaluate:
     encoding: str | None = None
 
     def __call__(self, source: Input) -> Outcome:
-        criteria = self.scheme.criteria_for(source.path)
-        labels = frozenset({*criteria.labels, *self.scheme.classes})
-        view = View(reading=self.reading, named=labels, unlisted=frozenset(re.compile(re.escape(n)) for n in labels))
+        return Outcome(payload=self.assess(source).findings)
+
+    def labels(self, source: Input) -> frozenset[str]:
+        """The types and element names that count as classes of their own."""
+        return frozenset({*self.scheme.criteria_for(source.path).labels, *self.scheme.classes})
+
+    def view(self, names: frozenset[str]) -> View:
+        return View(reading=self.reading, named=names, unlisted=frozenset(re.compile(re.escape(n)) for n in names))
+
+    def assess(self, source: Input) -> Assessment:
+        criteria, labels = self.scheme.criteria_for(source.path), self.labels(source)
+        view = self.view(labels)
         keep = self.keep | {"tags"} if self.scheme.chunks else self.keep
         select = chunks_of if self.scheme.chunks else names_of
 
@@ -60,7 +80,7 @@ class Evaluate:
         found = Annotation(plain_view(draft_of(document).reading(view)), labels)
         require_same_text(gold, found)
 
-        findings = Findings(str(source.path))
+        findings, pairs = Findings(str(source.path)), []
         if self.scheme.chunks or "names" not in keep:
             wanted = select(gold, criteria) if wanted is None else wanted
             pairs = pair_spans(wanted, select(found, criteria), gold, criteria)
@@ -70,7 +90,7 @@ class Evaluate:
         for key in ("tag", "lemma"):
             if f"{key}s" not in keep and not self.scheme.chunks:
                 findings.add_tokens(gold, found, key)
-        return Outcome(payload=findings)
+        return Assessment(findings, pairs, document)
 
 
 def counterparts(gold: Sequence[Input], outputs: Sequence[Input], name: str) -> dict[Path, Input]:

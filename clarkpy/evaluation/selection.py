@@ -14,7 +14,7 @@ _QUOTES = frozenset("\"'„“”«»‘’‚‹›「」『』")
 def names_of(annotation: Annotation, criteria: Criteria) -> list[Span]:
     """Names, dates and amounts: all spans but chunks."""
     spans = [span for span in _valid(annotation) if not _is_chunk(span)]
-    return _prepared(spans if criteria.nested else _outermost(spans), annotation, criteria)
+    return as_compared(spans if criteria.nested else _outermost(spans), annotation, criteria)
 
 
 def entities_of(annotation: Annotation, criteria: Criteria) -> list[Span]:
@@ -25,13 +25,13 @@ def entities_of(annotation: Annotation, criteria: Criteria) -> list[Span]:
         if span.end > end:
             spans.append(span)
             end = span.end
-    return _prepared(spans, annotation, criteria)
+    return as_compared(spans, annotation, criteria)
 
 
 def chunks_of(annotation: Annotation, criteria: Criteria) -> list[Span]:
     """Chunks at any depth. A name that stands in no `np` is a noun phrase too."""
     if criteria.base_nps:
-        return _prepared(criteria.base_nps.from_chunks(annotation), annotation, criteria)
+        return as_compared(criteria.base_nps.from_chunks(annotation), annotation, criteria)
     spans, end = [], 0
     for span in _valid(annotation):
         if _is_chunk(span) or span.label == span.get("type") or span.label == span.element:
@@ -39,7 +39,7 @@ def chunks_of(annotation: Annotation, criteria: Criteria) -> list[Span]:
         elif span.element == "np" and span.end > end:
             spans.append(replace(span, label=CHUNK))
         end = max(end, span.end) if span.element == "np" else end
-    return _prepared(spans, annotation, criteria)
+    return as_compared(spans, annotation, criteria)
 
 
 def _is_chunk(span: Span) -> bool:
@@ -59,7 +59,8 @@ def _outermost(spans: Iterable[Span]) -> Iterator[Span]:
             end = end if span.label == UNTYPED else span.end
 
 
-def _prepared(spans: Iterable[Span], annotation: Annotation, criteria: Criteria) -> list[Span]:
+def as_compared(spans: Iterable[Span], annotation: Annotation, criteria: Criteria) -> list[Span]:
+    """Each span with the edges and the class by which it is scored."""
     prepared = []
     for span in spans:
         start, end = span.start, span.end
