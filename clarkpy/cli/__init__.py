@@ -17,6 +17,7 @@ from clarkpy.cli.evaluate import evaluate
 from clarkpy.cli.export import export
 from clarkpy.cli.importing import import_files
 from clarkpy.cli.induce import induce
+from clarkpy.cli.init import init
 from clarkpy.cli.listing import list_bundled
 from clarkpy.cli.query import query
 from clarkpy.cli.train import train
@@ -49,7 +50,20 @@ def _interrupt(*_: object) -> None:
 
 @click.group(
     cls=_Commands,
-    commands=[annotate, strip, query, export, import_files, validate, evaluate, train, induce, check, list_bundled],
+    commands=[
+        annotate,
+        strip,
+        query,
+        export,
+        import_files,
+        validate,
+        evaluate,
+        train,
+        induce,
+        init,
+        check,
+        list_bundled,
+    ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 @click.version_option(__version__, prog_name="clarkpy")
