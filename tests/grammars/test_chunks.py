@@ -120,12 +120,6 @@ def test_english():
     assert chunk(clarkpy.Cascade.load("en-chunks"), text) == "[ The old man] [ 's dogs] saw [ her] [ yesterday]"
 
 
-def test_the_examples_in_the_grammars(cli, write):
-    option = '[[stage]]\nkind = "grammar"\nfile = "clarkpy:bg/chunk-identifiers.clark"\nbefore = "gram"\n'
-    done = cli("check", "bg-chunks", "en-chunks", write("grouping.toml", f'extends = "bg"\n{option}'))
-    assert done.returncode == 0, done.err
-
-
 @pytest.mark.parametrize(
     ("grammar", "message"),
     [

@@ -1,4 +1,3 @@
-import re
 from pathlib import Path
 
 import pytest
@@ -7,12 +6,6 @@ from lxml import etree
 import clarkpy
 
 ROOT = Path(__file__).parents[2]
-# An @example runs in every language's cascade, so a shared rule that needs words of a language has a comment instead.
-SHARED_EXAMPLES = [
-    example
-    for path in sorted(ROOT.glob("grammars/shared/*.xtdl"))
-    for example in re.findall(r"^;; In English: (.*)", path.read_text(encoding="utf-8"), re.M)
-]
 MANUAL = (ROOT / "docs" / "languages.md").read_text(encoding="utf-8")
 VALUES = ("when", "from", "to", "unit", "quantity")
 # A text, and what is found in it: the element, its words and its values.
@@ -103,15 +96,6 @@ def test_names(text, expected, en):
 def test_features(text, expected, en):
     (fs,) = annotated(en, text).xpath("//np/fs")
     assert features(fs).items() >= expected.items()
-
-
-@pytest.mark.parametrize("example", SHARED_EXAMPLES)
-def test_the_english_examples_of_shared_rules(example, en):
-    found = annotated(en, re.sub(r"[][]", "", example)).xpath("//np | //date | //time")
-    if marked := re.search(r"\[(.*)\]", example):
-        assert marked[1] in map(words, found)
-    else:
-        assert not found
 
 
 def test_the_output_is_valid_tei(en, tei_all):

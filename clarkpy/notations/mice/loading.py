@@ -36,14 +36,7 @@ def read_grammar(path: Path, tokenizer: Tokenizer, classes: Collection[str]) -> 
         if statement.word.text in ("@rule", "@priority"):
             raise statement.word.fault("no rule follows", f"{statement.word.text} stands above its rule.")
     defined = {statement.head.text for statement in own if isinstance(statement, Rewriting)}
-    defaults = [
-        statement
-        for statement in _statements(shared / "symbols.mice", set())
-        if (
-            statement.head.text not in defined if isinstance(statement, Rewriting) else statement.word.text == "@output"
-        )
-    ]
-    translation = _Translation([*own, *defaults], classes)
+    translation = _Translation([*own, *_defaults(shared / "symbols.mice", defined)], classes)
     statements = [*xtdl.read_statements(shared / "weak-names.xtdl", set()), *translation.statements()]
     rules = xtdl.compile_grammar(path, statements, tokenizer, classes)
     rules.reads_absorbed = True
@@ -53,6 +46,16 @@ def read_grammar(path: Path, tokenizer: Tokenizer, classes: Collection[str]) -> 
         hint = "Name the symbols to write, as in @output my-symbol."
         rules.doubts.append(GrammarError("no rule of this grammar writes anything", Place(str(path)), hint))
     return rules
+
+
+def _defaults(path: Path, defined: Collection[str]) -> Iterator[_Statement]:
+    """The built-in outputs, and the built-in rules that a grammar does not replace, with their examples."""
+    is_kept = False
+    for statement in _statements(path, set()):
+        if isinstance(statement, Rewriting):
+            is_kept = statement.head.text not in defined
+        if is_kept or (isinstance(statement, Directive) and statement.word.text == "@output"):
+            yield statement
 
 
 def _statements(path: Path, seen: set[Path]) -> Iterator[_Statement]:
