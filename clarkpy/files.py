@@ -6,7 +6,10 @@ import contextlib
 import os
 import re
 import stat
+from collections.abc import Iterator
+from contextvars import ContextVar
 from pathlib import Path
+from typing import Protocol
 
 from clarkpy.encoding import decode
 from clarkpy.errors import ClarkError, DocumentError, GrammarError, Place, nearest
@@ -15,6 +18,28 @@ _PACKAGE = Path(__file__).resolve().parent
 _BINARY = getattr(os, "O_BINARY", 0)
 _scratch_files: set[Path] = set()
 _CODING = re.compile(rb"\A(?:[^\n]*\n)?[ \t\"]*#[^\n]*?coding[:=][ \t]*([\w.-]+)")
+
+
+class Gate(Protocol):
+    """What stands between the library and the disk while files are edited in the workbench."""
+
+    def admit(self, path: Path, place: Place | None) -> None:
+        """Is told of each file that is wanted, and raises an error if it may not be read."""
+
+    def unsaved(self, path: Path) -> bytes | None:
+        """What is read in place of the file, if anything."""
+
+
+GATE = ContextVar[Gate | None]("gate", default=None)
+
+
+@contextlib.contextmanager
+def reading_through(gate: Gate) -> Iterator[None]:
+    before = GATE.set(gate)
+    try:
+        yield
+    finally:
+        GATE.reset(before)
 
 
 def bundled(folder: str) -> Path:
@@ -33,6 +58,8 @@ def resolve(name: str, folder: Path, place: Place | None = None) -> Path:
     """Like `locate`, for a file that must be there."""
     name = name.replace("\\", "/")
     path = locate(name, folder)
+    if gate := GATE.get():
+        gate.admit(path, place)
     if not os.path.isfile(path):
         siblings = [p.name for p in path.parent.iterdir()] if os.path.isdir(path.parent) else []
         hint = nearest(path.name, siblings) if siblings else f"Paths are relative to {folder}."
@@ -41,6 +68,10 @@ def resolve(name: str, folder: Path, place: Place | None = None) -> Path:
 
 
 def read_bytes(path: Path, fault: type[ClarkError]) -> bytes:
+    if gate := GATE.get():
+        gate.admit(path, None)
+        if (data := gate.unsaved(path)) is not None:
+            return data
     try:
         return path.read_bytes()
     except OSError as error:
@@ -49,11 +80,14 @@ def read_bytes(path: Path, fault: type[ClarkError]) -> bytes:
 
 def read_text(path: Path) -> str:
     """A grammar, cascade or word list, with plain line ends and no byte-order mark."""
-    data = read_bytes(path, GrammarError)
+    return plain_lines(decode_text(read_bytes(path, GrammarError), str(path))[0])
+
+
+def decode_text(data: bytes, name: str) -> tuple[str, str]:
+    """The text of such a file exactly as it was saved, and its codec."""
     coding = _CODING.match(data)
     mend = 'Save it as UTF-8, or make its first line "# encoding: {}".'
-    text, _ = decode(data, str(path), GrammarError, mend, declared=coding[1].decode() if coding else None)
-    return plain_lines(text)
+    return decode(data, name, GrammarError, mend, declared=coding[1].decode() if coding else None)
 
 
 def plain_lines(text: str) -> str:

@@ -13,6 +13,7 @@ import click
 from clarkpy import __version__
 from clarkpy.cli.annotate import annotate, strip
 from clarkpy.cli.check import check
+from clarkpy.cli.diff import diff
 from clarkpy.cli.evaluate import evaluate
 from clarkpy.cli.export import export
 from clarkpy.cli.importing import import_files
@@ -22,6 +23,7 @@ from clarkpy.cli.listing import list_bundled
 from clarkpy.cli.query import query
 from clarkpy.cli.train import train
 from clarkpy.cli.validate import validate
+from clarkpy.cli.workbench import workbench
 from clarkpy.errors import ClarkError, ClarkWarning, GrammarError
 
 
@@ -62,6 +64,8 @@ def _interrupt(*_: object) -> None:
         induce,
         init,
         check,
+        diff,
+        workbench,
         list_bundled,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},

@@ -19,6 +19,7 @@ from clarkpy.document.items import (
 )
 from clarkpy.document.outline import Node
 from clarkpy.document.profile import Profile
+from clarkpy.document.rejections import Rejections
 from clarkpy.document.source import Source, Splice
 from clarkpy.document.structures import LOOKUP
 from clarkpy.document.tags import remove, unwrap
@@ -50,6 +51,7 @@ class Reading:
         self.links: list[tuple[Phrase, Phrase]] = []
         #: The phrase that took the place of each absorbed one.
         self.successors: dict[Phrase, Phrase] = {}
+        self.rejections = Rejections(source)
 
     def units(self) -> Iterator[Unit]:
         for text in self.texts:
@@ -77,12 +79,17 @@ class Reading:
                 unit.changed = unit.has_new_tokens = True
 
     def enclose(self, unit: Unit, items: list[Item], shape: Shape) -> Phrase | None:
-        """A new phrase over these items, for the caller to put in their place. None if no tag can go there."""
+        """A new phrase over these items, for the caller to put in their place.
+
+        None if no tag can go there, or if a person has rejected such a phrase.
+        """
         first, last = items[0], items[-1]
         if first.cut_before or last.cut_after:
             warn("a match is skipped: it ends inside a CDATA section or an entity", self.source.place(first.start))
             return None
         phrase = Phrase(shape.name, shape.attributes, items)
+        if self.rejections.found and self.rejections.forbid(phrase):
+            return None
         phrase.new = unit.changed = True
         phrase.start, phrase.end = first.start, last.end
         phrase.mark, phrase.rule = shape.mark, shape.rule

@@ -27,7 +27,7 @@ BUILT_IN: dict[str, Sequence[str]] = {
 class Hierarchy:
     def __init__(self, parents: Mapping[str, Sequence[str]]) -> None:
         """A name in quotes is a string with supertypes of its own. A circle raises `graphlib.CycleError`."""
-        parents = {**parents, **BUILT_IN}
+        self.parents = parents = {**parents, **BUILT_IN}
         order = list(TopologicalSorter(parents).static_order())
         self.exact = {name: 1 << index for index, name in enumerate(order)}
         self.types = dict(self.exact)

@@ -1,0 +1,1 @@
+"""The local web page in which grammars are written and their work is reviewed."""
