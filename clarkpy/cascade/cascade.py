@@ -128,7 +128,7 @@ def run_cascade(cascade: Cascade, run: Run, start: str | None = None, until: str
         if run.texts(reading) and not run.units(reading):
             return
         for stage in stages:
-            stage.apply(run)
+            run.perform(stage)
         if until is None:
             _finish(
                 run,

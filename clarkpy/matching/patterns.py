@@ -3,9 +3,21 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import Enum
-from typing import Any
+from typing import Any, Protocol
+
+from clarkpy.errors import Place
+
+
+class Origin(Protocol):
+    """The part of a grammar that something was compiled from. Only explanations look at it."""
+
+    def quote(self) -> tuple[str, Place]: ...
+
+
+#: From some bindings: the condition of a rule that rules them out, if any does.
+Objection = Callable[[Any], Origin | None]
 
 
 @dataclass(frozen=True)
@@ -13,6 +25,7 @@ class Step:
     """One edge that passes the test."""
 
     test: Hashable
+    origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -23,6 +36,8 @@ class Series:
 @dataclass(frozen=True)
 class Choice:
     parts: tuple[Pattern, ...]
+    #: It stands for the steps in it that have none.
+    origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -56,6 +71,8 @@ Return = Callable[[Any, Any, int, int, Callable[[int, int], str]], Iterable[Hash
 class Call:
     routine: Routine
     returns: Return
+    origin: Origin | None = None
+    objection: Objection | None = None
 
 
 Pattern = Step | Series | Choice | Repeat | Capture | Call
@@ -85,6 +102,7 @@ class Context:
     #: Whether its tests bind variables, so that the automaton alone cannot decide it.
     binds: bool = False
     reach: Reach = Reach.NEXT
+    origin: Origin | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True)
@@ -96,6 +114,7 @@ class Rule:
     binds: bool = False
     #: What a match with these bindings comes to. None rules the match out.
     result: Callable[[Any], Hashable | None] | None = None
+    objection: Objection | None = None
 
 
 class Mode(Enum):

@@ -41,6 +41,9 @@ class Passage:
         line = bisect_right(self.file.starts, self.offset) - 1
         return self.file.lines[line][: self.offset - self.file.starts[line]][-1:]
 
+    def quote(self) -> tuple[str, Place]:
+        return " ".join(self.text.split()), self.place()
+
     def cut(self, start: int, end: int | None = None) -> Passage:
         """A part of it, without white space at its edges."""
         part = self.text[start:end]

@@ -82,7 +82,7 @@ def _run(module: Module, run: Run) -> None:
     view = replace(run.view, tokenizer=module.tokenizer, reading=run.view.reading or module.reading)
     inner = replace(run, view=view, working=run.working | module.working)
     for stage in module.stages:
-        stage.apply(inner)
+        inner.perform(stage)
     run.draft.overlay = run.view.reading
 
 

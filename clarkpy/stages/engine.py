@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from copy import copy
 from itertools import islice
-from typing import Any
+from typing import Any, NamedTuple
 
 from clarkpy.document.items import PUNCTUATION, Item, Token, text_of, tokens_in
 from clarkpy.matching.binding import Binder
 from clarkpy.matching.classifier import Classifier, Numbering
-from clarkpy.matching.matcher import Matcher
+from clarkpy.matching.matcher import LongEdge, Match, Matcher
 from clarkpy.matching.memo import Memo
 from clarkpy.matching.patterns import tests_in
-from clarkpy.matching.tracing import Bind, Routes, Tracer
+from clarkpy.matching.tracing import Bind, Edges, Routes, Tracer
 from clarkpy.notations.ruleset import WHOLE, Production, RuleSet
 from clarkpy.stages.outputs import Filler, Sign
 from clarkpy.stages.values import Evaluate, Values
@@ -26,6 +26,23 @@ _SPACE = Token(" ", " ", PUNCTUATION, " ", 0, 0, None)
 Found = tuple[int, int, Production, Filler | Sign | None]
 #: The most ways in which one rule's match is looked at for alternatives.
 _MOST_WAYS = 64
+
+
+class Scene(NamedTuple):
+    """All that one search goes by, and what it chooses. Positions count `seen`, unless `places` maps them."""
+
+    items: Sequence[Item]
+    seen: Sequence[Item]
+    #: The place of each seen item among all the items; -1 for white space.
+    places: Sequence[int]
+    #: Of each item: `Value`s, or the attributes of its readings, or feature structures.
+    readings: list[list[Any]]
+    long_edges: list[LongEdge]
+    edges: Edges
+    numbers: Mapping[Hashable, int]
+    bind: Bind
+    text: Callable[[int, int], str]
+    matches: list[Match]
 
 
 def _no_xpath(*_: object) -> list[str]:
@@ -69,6 +86,8 @@ class Engine:
             else Readings(rules.signs, tokenizer, tests, self._matcher.symbols)
         )
         self._reduced = Memo[frozenset[int], Matcher](self._matcher.without, 1)
+        self.classes = classes
+        self._numbers = classifier.numbers
         self.tests = list(classifier.numbers)
         #: Whether the last search gave up on the rules with variables.
         self.exhausted = False
@@ -132,6 +151,21 @@ class Engine:
         # Captures in contexts draw on the same bound as variables.
         self.exhausted = tracer is not None and (tracer.exhausted or tracer.is_too_deep)
         return found
+
+    def scene(self, items: Sequence[Item], evaluate: Evaluate, hides: Callable[[Item], bool] | None) -> Scene:
+        """What `find` goes by, for an explanation."""
+        values = self._values
+        seen, places = self._visible(items, evaluate, hides)
+        signatures, long_edges = values.signatures(seen, evaluate), values.long_edges(seen)
+        edges, longer = values.edges(signatures, long_edges), [edge for edge, _ in long_edges]
+
+        def text(start: int, end: int) -> str:
+            return text_of(tokens_in(seen[max(start, 0) : end]))
+
+        tracer = Tracer(self._routes, edges, len(seen), text) if self._binds else None
+        matches = self._matcher.matches(values.symbols(signatures), longer, tracer)
+        readings = list(map(values.shown, items, values.signatures(items, evaluate)))
+        return Scene(items, seen, places, readings, longer, edges, self._numbers, self._routes.bind, text, matches)
 
     def _sign(self, tracer: Tracer, index: int, start: int, end: int, places: list[int] | None, first: int) -> Sign:
         """What a rule over feature structures writes, with the outputs of equal matches as alternatives."""

@@ -167,7 +167,7 @@ class _Sweep:
     def apply(self, unit: Unit, holder: Phrase, passes: int) -> None:
         for _ in range(passes):
             old = holder.items
-            matches = self._find(old)
+            matches = self._find(holder, old)
             if self.engine.exhausted:
                 message = f"rules with variables in {self.engine.rules.file} need too much work here, and are cut short"
                 warn(message, self.reading.source.place(holder.start))
@@ -190,18 +190,25 @@ class _Sweep:
                 return
         warn(_ENDLESS.format(self.engine.rules.file), self.reading.source.place(holder.start))
 
-    def _find(self, items: list[Item]) -> list[Found]:
+    def _search(self, holder: Phrase, items: list[Item]) -> list[Found]:
+        if self.run.witness is not None:
+            self.run.witness.searching(
+                self.reading, holder, lambda engine: engine.scene(items, self._evaluate, self._hides), self.engine
+            )
+        return self.engine.find(items, self._evaluate, self._hides)
+
+    def _find(self, holder: Phrase, items: list[Item]) -> list[Found]:
         """Where the rules read the content of the phrases that they absorb, a match holds all of one or none of it."""
         opened = self._absorbed(items) if self.engine.rules.reads_absorbed else ()
         if not opened:
-            return self.engine.find(items, self._evaluate, self._hides)
+            return self._search(holder, items)
         flat: list[Item] = []
         boundaries = {0: 0}
         for index, item in enumerate(items, 1):
             flat += item.items if isinstance(item, Phrase) and item in opened else [item]
             boundaries[len(flat)] = index
         found: list[Found] = []
-        for start, end, production, sign in self.engine.find(flat, self._evaluate, self._hides):
+        for start, end, production, sign in self._search(holder, flat):
             if start in boundaries and end in boundaries and isinstance(sign, Sign):
                 start, end = boundaries[start], boundaries[end]
                 found.append((start, end, production, sign._replace(start=0, end=end - start)))

@@ -60,35 +60,44 @@ class Readings:
         return found
 
     def _word(self, word: _Word) -> Offer:
+        return self._tests.offer(self._of_word(word))
+
+    def _of_word(self, word: _Word) -> list[Structure]:
         form, kind, label, lemma, lookups = word
         own = [lookup for lookup in lookups if lookup.length == 1]
         readings = [self._token(form), *self._looked_up(form, own)] if own else [self._token(form)]
         if not self._reads_morphs:
-            return self._tests.offer(readings)
+            return readings
         if kind != PUNCTUATION and label != UNKNOWN_TAG:
             tags = label.split(";") if kind == UNDECIDED else [label]
             readings += [self._signs.morph(form, lemma or form, tag, self._signs.tagged(tag)) for tag in tags]
         elif not any(MORPH in lookup.classes for lookup in own):
             part = "punctuation" if kind == PUNCTUATION else "unknown"
             readings.append(self._signs.morph(form, lemma or form, "", (("pos", part),)))
-        return self._tests.offer(readings)
+        return readings
 
     def _entry(self, key: tuple[str, str, tuple[Lookup, ...]]) -> Offer:
         return self._tests.offer(self._looked_up(key[0], key[2]), beside=self._token(key[1]))
 
-    def _phrase(self, phrase: Item) -> Offer:
+    def _of_phrase(self, phrase: Item) -> tuple[Structure, ...]:
         assert isinstance(phrase, Phrase)
         readings = self._signs.markup.read(phrase)
         if (kind := self._exact.get("first-word")) and (tokens := phrase.tokens()):
             readings += tuple(structure(kind, own) for entry in tokens[0].lookups for own in self._described[entry])
-        return self._phrases[readings]
+        return readings
+
+    def shown(self, item: Item, offer: Offer) -> list[Structure]:
+        """Also the readings that fit no description, which an offer leaves out."""
+        if isinstance(item, Token):
+            return self._of_word((item.form, item.kind, item.label, item.lemma, item.lookups))
+        return list(self._of_phrase(item))
 
     def signatures(self, items: Sequence[Item], evaluate: Evaluate) -> list[Offer]:
         words = self._words
         return [
             words[item.form, item.kind, item.label, item.lemma, item.lookups]
             if isinstance(item, Token)
-            else self._phrase(item)
+            else self._phrases[self._of_phrase(item)]
             for item in items
         ]
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
 from clarkpy.document import marks
 from clarkpy.document.document import Document, draft_of
@@ -14,6 +15,10 @@ from clarkpy.document.outline import Node
 from clarkpy.document.reading import Reading
 from clarkpy.document.view import View
 from clarkpy.notations.ruleset import Production
+
+if TYPE_CHECKING:
+    from clarkpy.stages.stage import Stage
+    from clarkpy.stages.witness import Witness
 
 
 @dataclass
@@ -34,6 +39,8 @@ class Run:
     observe: Callable[[Production, list[Item]], None] | None = None
     #: The names of the rules that are left out of this run.
     without: frozenset[str] = frozenset()
+    #: Looks on as stages run and grammars search, for an explanation.
+    witness: Witness | None = None
 
     def __post_init__(self) -> None:
         self.draft.overlay = self.view.reading
@@ -45,6 +52,13 @@ class Run:
     @property
     def mark(self) -> str:
         return marks.ADDED if self.finished else ""
+
+    def perform(self, stage: Stage) -> None:
+        if self.witness is None:
+            stage.apply(self)
+        else:
+            with self.witness.watching(stage, self):
+                stage.apply(self)
 
     def reading(self) -> Reading:
         """Ask again in each stage: an earlier one may have had the document read anew."""

@@ -66,6 +66,9 @@ class Values:
                 signatures[index] += (tuple(found for key in keys for found in _key(item, key, evaluate)),)
         return signatures
 
+    def shown(self, item: Item, signature: tuple[Any, ...]) -> list[Value]:
+        return [value._replace(classes=item.classes - {LONGER}) for value in self._values[signature]]
+
     def symbols(self, signatures: list[tuple[Any, ...]]) -> list[Symbol]:
         return list(map(self._symbol.__getitem__, signatures))
 

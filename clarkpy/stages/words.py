@@ -73,6 +73,9 @@ class Words:
     def signatures(self, items: Sequence[Item], evaluate: Evaluate) -> list[Word]:
         return [self.word((item,)) for item in items]
 
+    def shown(self, item: Item, word: Word) -> list[Mapping[str, str]]:
+        return [{**own, "sem": "|".join(sorted(value.classes - {""}))} for value, own in self._readings[word]]
+
     def symbols(self, words: list[Word]) -> list[Symbol]:
         return list(map(self._symbol.__getitem__, words))
 

@@ -29,7 +29,7 @@ from clarkpy.matching.descriptions import (
 )
 from clarkpy.matching.patterns import EDGE, Capture, Choice, Pattern, Repeat, Series, Step
 from clarkpy.notations.clark.extent import Extents, counts
-from clarkpy.notations.clark.syntax import Syntax
+from clarkpy.notations.clark.syntax import Syntax, Written
 from clarkpy.notations.passage import Passage
 from clarkpy.notations.ruleset import WHOLE
 
@@ -74,6 +74,12 @@ class _Builder:
     on_keys: bool
 
     def pattern(self, syntax: Syntax) -> Pattern:
+        pattern = self._pattern(syntax)
+        if isinstance(pattern, Step):
+            return Step(pattern.test, Written(syntax, self.passage))
+        return Choice(pattern.parts, Written(syntax, self.passage)) if isinstance(pattern, Choice) else pattern
+
+    def _pattern(self, syntax: Syntax) -> Pattern:
         kind, text, parts, at = syntax
         if kind == "series":
             return Series(tuple(map(self.pattern, parts)))

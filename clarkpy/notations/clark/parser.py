@@ -15,12 +15,12 @@ from clarkpy.matching.patterns import EDGE, Capture, Context, Mode, Pattern, Rea
 from clarkpy.notations.clark.expressions import Scope, build, build_test
 from clarkpy.notations.clark.extent import Extent
 from clarkpy.notations.clark.statements import Statement, statements
-from clarkpy.notations.clark.syntax import body_of, parse_expression, parse_sides
+from clarkpy.notations.clark.syntax import Written, body_of, parse_expression, parse_sides
 from clarkpy.notations.distant import DISTANT, SIDES_HINT, misplaced
 from clarkpy.notations.examples import read_example
 from clarkpy.notations.passage import GrammarFile, Passage
 from clarkpy.notations.returns import read_output
-from clarkpy.notations.ruleset import TOKEN_KEYS, Output, Production, RuleSet
+from clarkpy.notations.ruleset import TOKEN_KEYS, NamedPart, Output, Production, RuleSet
 from clarkpy.wordlists import read_entries
 
 LONGEST_ENTRY = 45
@@ -84,6 +84,7 @@ class _Parser:
         self._name: Passage | None = None
         self._priority: Passage | None = None
         self._names: set[str] = set()
+        self._defined: list[tuple[str, Statement]] = []
         self._settings: dict[tuple[str, str], Passage] = {}
         self._outputs: dict[tuple[str, frozenset[str]], Output] = {}
         self.handlers: dict[str, Callable[[Statement], None]] = {
@@ -110,6 +111,10 @@ class _Parser:
         if self.rules.sets:
             self._check_setting()
         used = {key[0] for key in self._scope.expanded}
+        self.rules.definitions = [
+            NamedPart(f"${name}", statement.directive, statement.content.place(), name in used)
+            for name, statement in self._defined
+        ]
         for name, (syntax, passage) in self._scope.macros.items():
             if name not in used:
                 build(syntax, passage, self._scope)
@@ -182,6 +187,8 @@ class _Parser:
         taken = scope.variables if statement.directive == "variable" else {*scope.macros, *scope.lists}
         if found[1] in taken and statement.directive != "value":
             raise statement.content.fault(f'"{found[1]}" is defined twice', 0, "Give one of them another name.")
+        if statement.directive in ("macro", "category", "list"):
+            self._defined.append((found[1], statement))
         return found[1], statement.content.cut(found.end())
 
     def _macro(self, statement: Statement) -> None:
@@ -313,7 +320,9 @@ class _Parser:
                     raise passage.fault(misplaced(word), syntax.at, SIDES_HINT)
                 pattern = build(inner, passage, self._scope)
                 variables += (used := _variables(pattern))
-                contexts.append(Context(pattern, is_left, bool(condition.text), bool(used), reach))
+                contexts.append(
+                    Context(pattern, is_left, bool(condition.text), bool(used), reach, Written(inner, passage))
+                )
         patterns = [body, *(context.pattern for context in contexts)]
         if variables and (early := _negated_early(body, contexts)):
             hint = f'The body is read first, from the left. To look back, write not "&{early}" : body :'

@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 
 from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken
 
-from clarkpy.errors import GrammarError
+from clarkpy.errors import GrammarError, Place
 from clarkpy.notations.passage import Passage
+from clarkpy.notations.quoting import quotation
 
 _GRAMMAR = r"""
 sides: side (COLON side)*
@@ -79,6 +80,20 @@ class Syntax(NamedTuple):
     text: str
     parts: tuple[Syntax, ...]
     at: int
+
+
+class Written(NamedTuple):
+    """An expression, with the passage that it was read from."""
+
+    syntax: Syntax
+    passage: Passage
+
+    def quote(self) -> tuple[str, Place]:
+        nodes = [self.syntax]
+        for node in nodes:
+            nodes += node.parts
+        start, end = min(node.at for node in nodes), max(node.at + len(node.text) for node in nodes)
+        return quotation(self.passage.file, self.passage.offset + start, self.passage.offset + end, _QUOTED)
 
 
 class _Builder(Transformer[Token, Syntax]):

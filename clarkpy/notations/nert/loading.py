@@ -126,6 +126,7 @@ class _Compiler:
                 transfer.joining.add(test)
             if any(condition.feature == "sem" and not condition.negated for condition in conditions):
                 transfer.classed.add(test)
+        rules.definitions = patterns.named_parts()
         patterns.check_definitions()
         asked = [(name, place) for name, place in patterns.features.items() if name not in ("orth", "sem")]
         transfer.needs_readings = asked[0] if asked else None
@@ -144,7 +145,13 @@ class _Compiler:
         if EDGE in tests_in(body):
             raise match.fault("$$ can stand only in a context", max(match.text.find("$$"), 0), "Write Left: $$")
         contexts = [
-            Context(joined(self._patterns.groups(part.content)), side[0], part.directive[:4] == "Not ", reach=side[1])
+            Context(
+                joined(self._patterns.groups(part.content)),
+                side[0],
+                part.directive[:4] == "Not ",
+                reach=side[1],
+                origin=part.content,
+            )
             for part in draft
             if (side := _CONTEXTS.get(part.directive.split()[-1].lower()))
         ]

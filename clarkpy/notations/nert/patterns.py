@@ -12,6 +12,7 @@ from clarkpy.notations.clark.extent import DEEPEST, LARGEST, LONGEST, bounds
 from clarkpy.notations.nert.conditions import Condition, on_word, read_condition
 from clarkpy.notations.nert.statements import NAME
 from clarkpy.notations.passage import Passage
+from clarkpy.notations.ruleset import NamedPart
 
 _USE = re.compile(rf"\{{({NAME})\}}")
 #: The braces of `\p{Lu}` are no use of a definition.
@@ -32,6 +33,8 @@ class Patterns:
         self._patterns: dict[str, Pattern] = {}
         self._kinds: dict[str, bool] = {}
         self._open: list[str] = []
+        self._used: set[str] = set()
+        self._named: list[tuple[Passage, str]] = []
         self._lengths: dict[int, tuple[Pattern, int, int]] = {}
         #: The conditions behind each test, and where each feature is first asked for.
         self.conditions: dict[Hashable, tuple[Condition, ...]] = {}
@@ -45,8 +48,13 @@ class Patterns:
         if not content.text:
             raise name.fault(f'the definition of "{name.text}" is empty')
         self._definitions[name.text] = content
+        self._named.append((name, "definition" if expression is None else "list"))
         if expression is not None:
             self._expressions[name.text], self._kinds[name.text] = expression, False
+
+    def named_parts(self) -> list[NamedPart]:
+        """Ask once the rules are compiled, and before `check_definitions`."""
+        return [NamedPart(name.text, kind, name.place(), name.text in self._used) for name, kind in self._named]
 
     def check_definitions(self) -> None:
         """Also those that no rule uses. What they ask for does not count as asked."""
@@ -71,6 +79,7 @@ class Patterns:
         self._open.pop()
 
     def _is_pattern(self, name: str, use: Passage) -> bool:
+        self._used.add(name)
         if name not in self._kinds:
             with self._inside(name, use) as content:
                 self._kinds[name] = self._holds_words(content)
@@ -157,7 +166,7 @@ class Patterns:
                 raise passage.fault('nothing closes this "<"', at, r"For the sign itself, write <\<>")
             pattern, end = self._word(passage.cut(*word.span(1))), word.end()
         elif text.startswith("$$", at):
-            return Step(EDGE), at + 2
+            return Step(EDGE, passage.cut(at, at + 2)), at + 2
         elif use and (self._is_pattern(use[1], passage.cut(at)) or _COUNT.fullmatch(text, use.end(), end)):
             pattern, end = self._word(passage.cut(at, use.end())), use.end()
         elif text[at] == "(" and (not is_whole or self._holds_words(passage.cut(at, end))):
@@ -169,7 +178,10 @@ class Patterns:
             hint = "A repetition follows its group with no space." if end > at else None
             raise passage.fault(f'unexpected "{text[at]}"', at, hint)
         else:
-            return self._step([self._condition(passage.cut(at, end))]), end
+            bare = passage.cut(at, end)
+            return Step(self._step([self._condition(bare)]).test, bare), end
+        if isinstance(pattern, Step):
+            pattern = Step(pattern.test, passage.cut(at, end))
         if count := _COUNT.match(text, end):
             return Repeat(pattern, *bounds(passage, count[0], end)), count.end()
         return pattern, end

@@ -42,7 +42,7 @@ class Conclusion:
     def __init__(self, rule: RuleSyntax, terms: Terms, operators: Mapping[str, Operator]) -> None:
         self._terms, self._operators = terms, operators
         self._hierarchy = terms.hierarchy
-        self._clauses = list(rule.clauses)
+        self._clauses, self._written = list(rule.clauses), rule.output
         self._frame: Structure | None = None
         #: The coreferences in the output, each with the type that its place allows.
         self.uses: list[tuple[Syntax, Type]] = []
@@ -124,9 +124,17 @@ class Conclusion:
         lists = [(name, collected(bindings, name)) for name in self._collections]
         return (*bindings, *[(name, self._hierarchy.list_of(members)) for name, members in lists])
 
-    def _evaluated(self, bindings: Bindings) -> Bindings | None:
+    def objection(self, bindings: Bindings) -> Syntax | None:
+        """The first clause that rules these bindings out, or else the output that they do not unify with."""
+        if self.result(bindings) is not None:
+            return None
+        values = self._with_lists(bindings)
+        failing = (clause for at, clause in enumerate(self._clauses, 1) if self._evaluated(values, at) is None)
+        return next(failing, self._written)
+
+    def _evaluated(self, bindings: Bindings, count: int | None = None) -> Bindings | None:
         hierarchy, values = self._hierarchy, dict(bindings)
-        for kind, name, evaluate in self._steps:
+        for kind, name, evaluate in self._steps[:count]:
             result = evaluate(values)
             if kind != "=":
                 if bool(result) == (kind == "not"):

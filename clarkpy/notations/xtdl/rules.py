@@ -83,12 +83,15 @@ class Compiler:
                     if inside.kind == "@name":
                         raise inside.fault("@name cannot stand in a context")
                 self._binds, self._size = False, 0
-                contexts.append(Context(self._pattern(part.parts[0]), left, "not" in part.kind, self._binds, reach))
+                pattern = self._pattern(part.parts[0])
+                contexts.append(Context(pattern, left, "not" in part.kind, self._binds, reach, part.parts[0]))
                 self._check_size(part)
         conclusion = self._conclusions[source]
         self._check_coreferences(source, conclusion)
         binds = source.binds or any(context.binds for context in contexts) or conclusion.result(()) is None
-        return Rule(source.routine.body, tuple(contexts), source.priority, binds, conclusion.result)
+        return Rule(
+            source.routine.body, tuple(contexts), source.priority, binds, conclusion.result, conclusion.objection
+        )
 
     def _check_coreferences(self, source: Source, conclusion: Conclusion) -> None:
         hierarchy, syntax = self._hierarchy, source.syntax
@@ -128,7 +131,7 @@ class Compiler:
             return self._seek(syntax)
         tests = [EDGE] if kind == "$$" else self._tests(syntax)
         self._size += len(tests)
-        return Step(tests[0]) if len(tests) == 1 else Choice(tuple(map(Step, tests)))
+        return Step(tests[0], syntax) if len(tests) == 1 else Choice(tuple(map(Step, tests)), syntax)
 
     def _span(self, syntax: Syntax) -> Pattern:
         hierarchy, name = self._hierarchy, syntax.text
@@ -143,7 +146,7 @@ class Compiler:
             found = merged(hierarchy, inner, placed(((name, Structure(text(start, end))),), start, end))
             return () if found is None else (found,)
 
-        return Call(routine, returns)
+        return Call(routine, returns, syntax)
 
     def _seek(self, syntax: Syntax) -> Pattern:
         seek, *others = (part for part in conjuncts(syntax) if part.kind == "@seek")
@@ -181,7 +184,8 @@ class Compiler:
                     if found is not None:
                         yield _with_name(found, f"{span[0]} {span[1]}") if span else found
 
-        return Call(routine, shares if routine.shares else returns)
+        written = seek.made("and", seek, *rest.parts, text="")
+        return Call(routine, shares if routine.shares else returns, written, conclusion.objection)
 
     def _described(self, syntax: Syntax, allowed: Type) -> list[Description]:
         key = syntax.spelling(), allowed

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from clarkpy.errors import GrammarError, Place, nearest
 from clarkpy.notations.distant import DISTANT
 from clarkpy.notations.passage import GrammarFile, Passage
+from clarkpy.notations.quoting import quotation
 
 DEEPEST = 40
 _NAME = r"\w(?:\w|-(?!>))*"
@@ -21,6 +22,11 @@ _WORD = re.compile(
     re.S,
 )
 _BEFORE_COMMENT = re.compile(r"""(?:"[^"]*"|'[^']*'|[^;])*""")
+_LITERAL = re.compile(r'"(?:[^"\\\n]|\\.)*"(?:i\b)?|/(?:[^/\\\n]|\\.)+/(?:i\b)?')
+#: A word of XTDL, or of a notation that is translated into its trees.
+_ANY_WORD = re.compile(
+    rf"{_LITERAL.pattern}|\*\w+\*|\$\$|\{{[^}}]*\}}|[$#%@-]?\w(?:[\w#%]|-(?!>))*(?:\([^()\n]*\)|<[^<>\n]*>)?|.?"
+)
 CONTEXTS = tuple(f"@{negation}{word}" for word in ("after", "before", *DISTANT) for negation in ("", "not-"))
 _OPERATORS = ("@seek", "@name", *CONTEXTS)
 _ITEM_STARTS = {"name", "string", "regex", "coreference", "class", "(", "[", "!", "$$", *_OPERATORS}
@@ -45,6 +51,12 @@ class Syntax(NamedTuple):
 
     def fault(self, message: str, hint: str | None = None) -> GrammarError:
         return GrammarError(message, self.place(), hint)
+
+    def quote(self) -> tuple[str, Place]:
+        text, starts = "\n".join(self.file.lines), [part.at for part in self.walk() if part.file is self.file]
+        first, last = min(starts), _ANY_WORD.match(text, max(starts))
+        assert last is not None
+        return quotation(self.file, first - text.endswith(("^", "!"), 0, first), last.end(), _LITERAL)
 
     def walk(self) -> Iterator[Syntax]:
         yield self
