@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 _EXCERPT_WIDTH = 100
 
@@ -77,9 +77,16 @@ class DocumentError(ClarkError):
 class ClarkWarning(UserWarning):
     """Something was left undone, and the rest of the work stands."""
 
+    def __init__(self, message: str, place: Place | None = None) -> None:
+        super().__init__(f"{place}: {message}" if place and str(place) else message)
+        self._message, self._place = message, place
+
+    def _as_error(self) -> ClarkError:
+        return ClarkError(self._message, self._place and replace(self._place, excerpt=None))
+
 
 def warn(message: str, place: Place) -> None:
-    warnings.warn(f"{place}: {message}" if str(place) else message, ClarkWarning, stacklevel=2)
+    warnings.warn(ClarkWarning(message, place), stacklevel=2)
 
 
 def require_extra(module: str, extra: str, purpose: str, place: Place | None = None) -> None:

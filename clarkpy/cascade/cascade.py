@@ -95,7 +95,9 @@ def _steps(stages: Sequence[Stage]) -> Iterator[tuple[str, Stage]]:
         if isinstance(stage, CascadeStage) and not stage.repeats:
             module = stage.modules[0]
             for name, step in _steps(module.stages):
-                yield f"{stage.name}/{name}", CascadeStage(replace(module, stages=[step]))
+                part = CascadeStage(replace(module, stages=[step]))
+                part.name = stage.name
+                yield f"{stage.name}/{name}", part
         else:
             yield stage.name, stage
 

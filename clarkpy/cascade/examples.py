@@ -6,9 +6,10 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
+from pathlib import Path
 
 from clarkpy.cascade.cascade import Cascade, stages_of, start_run
-from clarkpy.cascade.grammar import Grammar, grammar_run, stage_of
+from clarkpy.cascade.grammar import Grammar, grammar_run
 from clarkpy.document.document import Document
 from clarkpy.document.items import phrases_in
 from clarkpy.document.tags import escape_text, escape_value
@@ -27,11 +28,24 @@ _OPEN, _CLOSE = "<!--[-->", "<!--]-->"
 
 
 def _stages(subject: Cascade | Grammar) -> Sequence[Stage]:
-    return stages_of(subject) if isinstance(subject, Cascade) else [stage_of(subject)]
+    return stages_of(subject) if isinstance(subject, Cascade) else subject._stages
 
 
 def grammars_of(subject: Cascade | Grammar) -> list[RuleSet]:
-    return [stage.rules for stage in leaves(_stages(subject)) if isinstance(stage, GrammarStage)]
+    return [rules for _, rules in grammars_by_stage(subject)]
+
+
+def grammars_by_stage(subject: Cascade | Grammar) -> list[tuple[str, RuleSet]]:
+    """Each with the name of its stage, as `--until` takes it. A grammar alone is named after its file."""
+    stages = _stages(subject)
+    names = subject.stages if isinstance(subject, Cascade) else [Path(s.rules.file).stem for s in subject._stages]
+    return [
+        (name, part.rules)
+        for name, stage in zip(names, stages, strict=True)
+        for leaf in leaves([stage])
+        if isinstance(leaf, GrammarStage)
+        for part in (leaf, *leaf._following)
+    ]
 
 
 def examples_in(subject: Cascade | Grammar, production: Production) -> list[Example]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Hashable, Iterator, Sequence
 
+from clarkpy.cascade.idle import idle_rules, unused_definitions
 from clarkpy.document.markup import NAME_TYPES
 from clarkpy.errors import GrammarError
 from clarkpy.matching.classifier import compile_regex
@@ -15,7 +16,15 @@ from clarkpy.notations.ruleset import Production, RuleSet
 _CHUNK_TYPES = ("common", "complex", "weak")
 
 
-def misfits(grammars: Sequence[RuleSet]) -> Iterator[GrammarError]:
+def misfits(grammars: Sequence[RuleSet], is_cascade: bool = False) -> Iterator[GrammarError]:
+    """All that `check` warns of."""
+    yield from _likely_slips(grammars)
+    for rules in grammars:
+        yield from idle_rules(rules)
+    yield from unused_definitions(grammars, is_cascade)
+
+
+def _likely_slips(grammars: Sequence[RuleSet]) -> Iterator[GrammarError]:
     """Slips, and descriptions with a number of keys that no word has, which fit no punctuation or phrase either."""
     wrappers = [wrapper for rules in grammars for p in rules.productions for wrapper in p.output.wrappers]
     types = {str(value[0]) for w in wrappers for name, value in w.attributes if name == "type" and value}

@@ -15,6 +15,7 @@ from clarkpy.cli.annotate import annotate, strip
 from clarkpy.cli.check import check
 from clarkpy.cli.diff import diff
 from clarkpy.cli.evaluate import evaluate
+from clarkpy.cli.explain import explain
 from clarkpy.cli.export import export
 from clarkpy.cli.importing import import_files
 from clarkpy.cli.induce import induce
@@ -63,6 +64,7 @@ def _interrupt(*_: object) -> None:
         train,
         induce,
         init,
+        explain,
         check,
         diff,
         workbench,

@@ -20,7 +20,7 @@ _MODES = ("exact", "left", "right", "inside", "around", "overlap")
 _KEPT = ("tags", "lemmas", "names")
 
 
-def _words(context: click.Context, parameter: click.Parameter, values: Sequence[str]) -> list[str]:
+def word_list(context: click.Context, parameter: click.Parameter, values: Sequence[str]) -> list[str]:
     return [word.strip() for value in values for word in value.split(",") if word.strip()]
 
 
@@ -28,17 +28,17 @@ def _groups(context: click.Context, parameter: click.Parameter, values: Sequence
     groups: dict[str, list[str]] = {}
     for value in values:
         label, _, members = value.partition("=")
-        if not label.strip() or not (words := _words(context, parameter, [members])):
+        if not label.strip() or not (words := word_list(context, parameter, [members])):
             raise click.BadParameter("write a class, = and its members, as in MISC=EVT,PRO")
         groups.setdefault(label.strip(), []).extend(words)
     return groups
 
 
-def _kept(context: click.Context, parameter: click.Parameter, values: Sequence[str]) -> frozenset[str]:
-    return frozenset(click.Choice(_KEPT).convert(w, parameter, context) for w in _words(context, parameter, values))
+def kept_layers(context: click.Context, parameter: click.Parameter, values: Sequence[str]) -> frozenset[str]:
+    return frozenset(click.Choice(_KEPT).convert(w, parameter, context) for w in word_list(context, parameter, values))
 
 
-def _limit(context: click.Context, parameter: click.Parameter, value: str) -> int | None:
+def number_or_all(context: click.Context, parameter: click.Parameter, value: str) -> int | None:
     if value != "all" and not value.isdecimal():
         raise click.BadParameter('give a number, or "all"')
     return None if value == "all" else int(value)
@@ -50,21 +50,23 @@ def _limit(context: click.Context, parameter: click.Parameter, value: str) -> in
 @click.option("-g", "--grammar", "grammars", metavar="GRAMMAR", multiple=True, help="Runs after -c, or else alone.")
 @click.option("--against", metavar="OUTPUT", callback=options.named, help="Compare with this file or folder instead.")
 @click.option("--model", "models", metavar="FILE", multiple=True, help="A model from `train`.")
-@click.option("--keep", metavar="tags,lemmas,names", multiple=True, callback=_kept, help="Gold to leave in place.")
+@click.option(
+    "--keep", metavar="tags,lemmas,names", multiple=True, callback=kept_layers, help="Gold to leave in place."
+)
 @click.option("--one-document", is_flag=True, help="Run over each file as one document.")
 @click.option("--settings", metavar="FILE", callback=options.named, help="A TOML file of classes and boundaries.")
 @click.option("--chunks", is_flag=True, help="Score chunks, on gold tags, instead of names and tags.")
-@click.option("--classes", metavar="A,B", multiple=True, callback=_words, help="To score.  [default: the gold's]")
+@click.option("--classes", metavar="A,B", multiple=True, callback=word_list, help="To score.  [default: the gold's]")
 @click.option("--same", metavar="A=B,C", multiple=True, callback=_groups, help="Read B and C as A.")
 @click.option("--subclasses", metavar="A=B,C", multiple=True, callback=_groups, help="B or C is right for a gold A.")
-@click.option("--ignore", metavar="A,B", multiple=True, callback=_words, help="Gold spans where nothing counts.")
+@click.option("--ignore", metavar="A,B", multiple=True, callback=word_list, help="Gold spans where nothing counts.")
 @click.option("--ignore-quotes", is_flag=True, help="Leave quotation marks off the edges of spans.")
 @click.option("--nested", is_flag=True, help="Score names inside names too.")
 @click.option("--boundary", type=click.Choice(_MODES), help="How a span must fit the gold one.  [default: exact]")
 @click.option("--tolerance", type=click.IntRange(min=0), metavar="N", help="How many tokens an edge may be off.")
-@click.option("--features", metavar="A,B", multiple=True, callback=_words, help="The attributes of spans to score.")
+@click.option("--features", metavar="A,B", multiple=True, callback=word_list, help="The attributes of spans to score.")
 @click.option("--reference", metavar="FILE", callback=options.named, help="The translation of GOLD, line by line.")
-@click.option("--rules", metavar="A,B", multiple=True, callback=_words, help="With --reference: the rules to judge.")
+@click.option("--rules", metavar="A,B", multiple=True, callback=word_list, help="With --reference: the rules to judge.")
 @click.option("--each-rule", is_flag=True, help="With --reference: judge each rule on its own.")
 @click.option("--translator", metavar="COMMAND", help="Translates lines.  [default: copy the rest through]")
 @click.option(
@@ -78,7 +80,9 @@ def _limit(context: click.Context, parameter: click.Parameter, value: str) -> in
     callback=parallel.thresholds,
     help="For a verdict.",
 )
-@click.option("--errors", metavar="N|all", default="5", callback=_limit, help="Mistakes of each kind.  [default: 5]")
+@click.option(
+    "--errors", metavar="N|all", default="5", callback=number_or_all, help="Mistakes of each kind.  [default: 5]"
+)
 @click.option("--html", metavar="FILE", callback=options.named, help="Also write a page with every mistake.")
 @click.option("--json", "is_json", is_flag=True, help="Print all scores and mistakes as JSON.")
 @click.option(
@@ -99,7 +103,6 @@ def evaluate(gold: tuple[str, ...], against: str | None, html: str | None, is_js
     import json
 
     from clarkpy.cli.progress import Batch
-    from clarkpy.evaluation.annotation import CHUNK
     from clarkpy.evaluation.page import report_page
     from clarkpy.evaluation.scores import Scores
     from clarkpy.evaluation.tables import as_json
@@ -113,7 +116,7 @@ def evaluate(gold: tuple[str, ...], against: str | None, html: str | None, is_js
     batch = Batch(task, sources, chosen["jobs"])
     findings = [outcome.payload for _, outcome in batch]
     batch.finish("No scores are given, since they would not be those of the whole corpus." if batch.failed else "")
-    scores = Scores(findings, task.scheme.classes or ((CHUNK,) if task.scheme.chunks else ()))
+    scores = Scores(findings, task.scheme.scored)
     if not (scores.total.gold or scores.tokens or scores.translation or (task.scheme.classes and scores.total.found)):
         raise _nothing_to_score(task.scheme.chunks, any(file.expected for file in findings))
     if html:

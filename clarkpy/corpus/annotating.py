@@ -14,6 +14,7 @@ from clarkpy.cascade.bundle import cascade_for
 from clarkpy.cascade.cascade import Cascade, run_cascade, stages_of, start_run
 from clarkpy.cascade.grammar import Grammar, run_grammar
 from clarkpy.cascade.options import choose_markup
+from clarkpy.cascade.subjects import is_cascade
 from clarkpy.corpus.formats import load_any
 from clarkpy.corpus.inputs import Input
 from clarkpy.corpus.running import Outcome
@@ -102,6 +103,14 @@ class Annotate:
                 f"grammar {Path(g).name}" for g in self.grammars
             ]
             draft.splice(record_run(draft.source, __version__, "clarkpy: " + ", ".join(used)))
+
+
+def trial_of(name: str, cascade: str | None = None, reading: Path | None = None) -> Annotate:
+    """A cascade, or a grammar after any `cascade`, as it runs to be measured: afresh, and naming its rules."""
+    cascade, grammars = (name, ()) if is_cascade(name) else (cascade, (name,))
+    annotate = Annotate(cascade, grammars, reading=reading, redo=bool(cascade), name_rules=True)
+    annotate.prepare()
+    return annotate
 
 
 def _by_language(document: Document, inherited: str, fallback: str | None) -> dict[str, set[str] | None]:

@@ -304,7 +304,7 @@ class _Reader:
         pointers = node.get("resp").split()
         phrase.alias, phrase.mapped = node.tag.name, name != node.tag.name or self.source.is_tei
         phrase.mark = next((mark for mark in (marks.WORKING, marks.ADDED) if mark in pointers), "")
-        phrase.rule = node.get("source").removeprefix("#") if phrase.mark else ""
+        phrase.rule = node.get("source").removeprefix("#").partition("?")[0] if phrase.mark else ""
         phrase = flow.open_phrase(phrase, node)
         own_role = self.profile.role(node)
         if own_role in _BREAKS or own_role in (Role.SPACE, Role.LINE):

@@ -62,7 +62,9 @@ class Version:
         return [span for span in self.annotation.spans if not span.get("invalid")]
 
     def mention(self, span: Span | None) -> Mention | None:
-        return span and Mention(span.label, self.annotation.text(span.start, span.end), span.rule, self.judge(span))
+        if span is None:
+            return None
+        return Mention(span.label, self.annotation.text(span.start, span.end), span.rule, self.judge(span))
 
 
 def changes_between(old: Version, new: Version, file: str, line_of: Callable[[int], int | None]) -> Iterator[Change]:

@@ -11,6 +11,7 @@ from fnmatch import fnmatch
 from pathlib import Path
 
 from clarkpy.errors import GrammarError
+from clarkpy.evaluation.annotation import CHUNK
 from clarkpy.evaluation.treebank import BaseNPs
 from clarkpy.files import resolve
 from clarkpy.settings import Settings
@@ -108,6 +109,11 @@ class Scheme:
         classes = tuple(dict.fromkeys(map(criteria.class_of, table.strings("classes"))))
         chunks = table.get("chunks", bool, "base-nps" in table)
         return cls(criteria, tuple(corpora), classes, tuple(table.strings("features")), chunks)
+
+    @property
+    def scored(self) -> tuple[str, ...]:
+        """The classes to score. None stands for those that the gold has."""
+        return self.classes or ((CHUNK,) if self.chunks else ())
 
     def criteria_for(self, path: Path) -> Criteria:
         name = path.absolute().as_posix()

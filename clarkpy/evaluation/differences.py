@@ -77,7 +77,6 @@ class Diff:
         source = with_format(side[source.path] if isinstance(side, Mapping) else source)
         document = load_any(source, source.format, self.scoring.encoding)
         if not isinstance(side, Mapping):
-            document.strip()  # A cascade would skip the sentences that it once finished.
             side.annotate(document, source.language)
             draft_of(document).settle()
         return document, []

@@ -91,6 +91,18 @@ class Production:
     examples: list[Example] = field(default_factory=list)
 
 
+@dataclass(frozen=True)
+class NamedPart:
+    """A macro, a word list, or a rule that others can call."""
+
+    name: str
+    #: What its notation calls it. Nothing for a rule that also works on its own.
+    kind: str
+    place: Place
+    #: Whether a rule that is run uses it, directly or through others.
+    is_used: bool
+
+
 @dataclass
 class RuleSet:
     file: str
@@ -125,5 +137,6 @@ class RuleSet:
     transfer: Transfer | None = None
     #: The rules that only others call. They stand here for their examples.
     called: list[Production] = field(default_factory=list)
+    definitions: list[NamedPart] = field(default_factory=list)
     #: What `check` warns of.
     doubts: list[GrammarError] = field(default_factory=list)

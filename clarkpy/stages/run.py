@@ -41,6 +41,8 @@ class Run:
     without: frozenset[str] = frozenset()
     #: Looks on as stages run and grammars search, for an explanation.
     witness: Witness | None = None
+    #: What follows a rule's name in `source`, to tell apart the rules of one name in two stages. It starts with `?`.
+    rule_suffix: str = ""
 
     def __post_init__(self) -> None:
         self.draft.overlay = self.view.reading
@@ -98,7 +100,7 @@ class Run:
     def shape(self, name: str, attributes: Mapping[str, str], rule: str) -> Shape:
         """What an element that a rule asks for comes to in this run."""
         if self.names_rules:
-            attributes = {**attributes, "source": "#" + rule}
+            attributes = {**attributes, "source": "#" + rule + self.rule_suffix}
         mark = marks.WORKING if name in self.working else self.mark
         plain_name, plain = self.view.markup.read(name, attributes)
         if plain_name != name:

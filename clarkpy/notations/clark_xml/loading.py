@@ -37,7 +37,9 @@ def compile_translation(translation: Translation, tokenizer: Tokenizer, classes:
     if own := translation.tokenizer:
         tokenizer = _tokenizer(translation.categories.toml(own.name), own.path)
     path, origins = translation.grammar.path, [place for _, place in translation.lines]
-    return parse(translation.text, str(path), path.parent, tokenizer, classes, origins)
+    rules = parse(translation.text, str(path), path.parent, tokenizer, classes, origins)
+    rules.definitions = []  # The macros are the translation's own.
+    return rules
 
 
 @lru_cache(32)

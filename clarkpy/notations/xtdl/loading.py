@@ -16,7 +16,7 @@ from clarkpy.notations.clark.parser import read_xpath
 from clarkpy.notations.clark.statements import Statement
 from clarkpy.notations.examples import read_example
 from clarkpy.notations.passage import GrammarFile
-from clarkpy.notations.ruleset import Output, Production, RuleSet
+from clarkpy.notations.ruleset import NamedPart, Output, Production, RuleSet
 from clarkpy.notations.xtdl.definitions import build_hierarchy
 from clarkpy.notations.xtdl.markup import SignMarkup
 from clarkpy.notations.xtdl.operators import load_operators
@@ -36,7 +36,8 @@ _CHOICES = {
     "@extend": ("",),
     "@override": ("",),
 }
-_SETTINGS = ("@absorb", "@filter", "@inside", "@within", "@direction", "@match", "@alternatives", "@repeat")
+_TESTS = ("@absorb", "@filter", "@inside")
+_SETTINGS = (*_TESTS, "@within", "@direction", "@match", "@alternatives", "@repeat")
 _DIRECTIVES = ("@types", "@include", "@hook", *_FILES, *_BEFORE_RULES, *_EXAMPLES, *_SETTINGS)
 _Statement = Directive | Definition | RuleSyntax
 
@@ -100,8 +101,23 @@ def compile_grammar(path: Path, own: list[_Statement], tokenizer: Tokenizer, cla
         (rules.called if source.syntax.is_called_only else rules.productions).append(production)
     for directive in directives:
         _set(rules, directive, compiler)
-    rules.doubts = compiler.doubts
+    rules.doubts, rules.definitions = compiler.doubts, _named_parts(named, directives)
     return rules
+
+
+def _named_parts(named: dict[str, list[Source]], directives: list[Directive]) -> list[NamedPart]:
+    sources = [source.syntax for own in named.values() for source in own]
+    tests = " ".join(d.content.text for d in directives if d.word.text in _TESTS)
+    sought = set(re.findall(r"@seek\s*\(\s*([^\s)]+)", tests))
+    waiting = [rule for rule in sources if not rule.is_called_only or rule.name.text in sought]
+    while waiting:
+        new = {part.parts[0].text for part in waiting.pop().pattern.walk() if part.kind == "@seek"} - sought
+        sought |= new
+        waiting += (source.syntax for name in new for source in named[name])
+    return [
+        NamedPart(rule.name.text, "called rule" * rule.is_called_only, rule.name.place(), rule.name.text in sought)
+        for rule in sources
+    ]
 
 
 def _sources(statements: list[_Statement]) -> tuple[dict[str, list[Source]], list[Source]]:
@@ -149,7 +165,7 @@ def _sources(statements: list[_Statement]) -> tuple[dict[str, list[Source]], lis
 def _set(rules: RuleSet, directive: Directive, compiler: Compiler) -> None:
     name, content = directive.word.text, directive.content
     assert rules.signs is not None
-    if name in ("@absorb", "@filter", "@inside"):
+    if name in _TESTS:
         text = " " * content.offset + content.text
         test = compiler.test(Parser(content.file, text, content.offset).whole_pattern())
         rules.hidden += [test] if name == "@filter" else []
