@@ -53,7 +53,7 @@ def run_grammar(
     with collector_paused():
         for stage in grammar._stages:
             adjust(run := grammar_run(grammar, document, markup, reading, name_rules, stage))
-            stage.apply(run)
+            run.perform(stage)
 
 
 def stage_of(grammar: Grammar) -> GrammarStage:
