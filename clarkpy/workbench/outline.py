@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 from clarkpy.cascade.cascade import Cascade, stages_of
 from clarkpy.cascade.grammar import Grammar
+from clarkpy.cascade.lints import misfits
 from clarkpy.cascade.plan import Plan
+from clarkpy.errors import GrammarError
 from clarkpy.features.hierarchy import Hierarchy
 from clarkpy.files import locate
 from clarkpy.notations.ruleset import Production, RuleSet
@@ -60,6 +63,11 @@ class Outline:
         kind = table.require("kind")
         file = locate(table.require("file"), table.path.parent) if kind == "grammar" else table.path
         return {"name": name, "kind": kind, "file": self._folder.name(file)}
+
+    def doubts(self) -> Iterator[GrammarError]:
+        """What `check` warns of, in the grammars that the person can mend."""
+        own = [rules for _, rules in self.grammars if self._folder.is_own(Path(rules.file))]
+        return misfits(own, self._loaded.plan is not None)
 
     def files(self) -> list[str]:
         return [self._folder.name(path) for path in self._loaded.stamps if notation_of(path) and path.is_file()]

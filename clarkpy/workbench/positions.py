@@ -17,10 +17,10 @@ _MARKUP = re.compile(
 
 
 class Positions:
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, first: int = 0) -> None:
         self._source = text
         #: For each stretch between markup: its offsets, and the position at which it starts.
-        self._starts, self._ends, self._positions = [0], list[int](), [0]
+        self._starts, self._ends, self._positions = [0], list[int](), [first]
         for found in _MARKUP.finditer(text):
             if not found[1]:
                 start, end = found.span()

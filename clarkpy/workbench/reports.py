@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -38,14 +37,6 @@ class _Annotator:
 
 
 def concordance(preview: Preview, expression: str, width: int) -> Json:
-    """This uses the preview up."""
-    starts = [
-        (preview.positions.span(text.units[0])[0], number)
-        for number, page in enumerate(preview.pages)
-        for text in preview.reading.texts[page]
-        if text.units
-    ]
-    starts.sort()
     draft = draft_of(preview.document)
     hits = Query(expression, reading=draft.overlay).hits(preview.document)
     positions, tree = Positions(draft.source.text), draft.tree()
@@ -54,8 +45,7 @@ def concordance(preview: Preview, expression: str, width: int) -> Json:
         start = end = page = None
         if element is not None:
             start, end = positions.at(tree.nodes[element].start), positions.at(tree.nodes[element].end)
-            before = bisect_right(starts, start, key=lambda pair: pair[0])
-            page = starts[before - 1][1] if before else None
+            page = preview.whole.page_at(start)
         rows.append(row._asdict() | {"page": page, "start": start, "end": end})
     return {"total": len(hits), "rows": rows}
 

@@ -16,8 +16,9 @@ from clarkpy.document.tags import change_attributes, remove, rename
 from clarkpy.errors import Place, nearest
 from clarkpy.workbench.blocks import id_of, label_of, rejection_id
 from clarkpy.workbench.folder import Conflict, Refusal
+from clarkpy.workbench.pages import Opened
 from clarkpy.workbench.positions import Positions
-from clarkpy.workbench.preview import Opened, Preview
+from clarkpy.workbench.preview import Preview
 
 DECISIONS = ("accept", "reject", "retype", "withdraw")
 #: What says how a cascade came by a phrase. It no longer holds once a person answers for it.
@@ -32,7 +33,7 @@ class Review:
         self._draft = draft_of(document := Document(opened.source))
         self.document = document
         self._positions = opened.positions
-        if preview.positions.text != opened.positions.text:
+        if not preview.keeps_text or preview.whole.positions.text != opened.positions.text:
             hint = "Step back to a stage before the one that rewrites it."
             raise Refusal("the cascade changes the text, so its phrases have no place in the file", None, hint)
 

@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from clarkpy.cascade.bundle import bundled_cascades, cascade_for
-from clarkpy.cascade.lints import misfits
 from clarkpy.corpus.formats import SUFFIXES, TEXT_SUFFIXES, load_any, with_format
 from clarkpy.corpus.inputs import Input
 from clarkpy.document.document import Document, draft_of
@@ -27,7 +26,8 @@ from clarkpy.workbench.editing import Buffers, decoded, encoded, notation_of, re
 from clarkpy.workbench.folder import Folder, Refusal, version_of
 from clarkpy.workbench.loading import Loaded, Loader
 from clarkpy.workbench.outline import Json, Outline
-from clarkpy.workbench.preview import Opened, Preview
+from clarkpy.workbench.pages import Opened
+from clarkpy.workbench.preview import Preview
 from clarkpy.workbench.review import Review
 
 T = TypeVar("T")
@@ -162,7 +162,7 @@ class Session:
 
     def outline(self, request: Request) -> Json:
         outline = Outline(self._load(request), self._folder)
-        doubts = list(map(self.fault, misfits([rules for _, rules in outline.grammars])))
+        doubts = list(map(self.fault, outline.doubts()))
         return {"stages": outline.stages(), "rules": outline.rules(), "files": outline.files(), "warnings": doubts}
 
     def types(self, request: Request) -> Json:
@@ -172,14 +172,14 @@ class Session:
         began = time.perf_counter()
         loaded, opened, page = self._load(request), self._open(request), max(request.get("page", int) or 0, 0)
         preview = Preview(loaded.subject, opened, request.get("until", str), page)
-        page = min(page, len(preview.pages) - 1)
+        page = min(page, preview.whole.pages - 1)
         outline = Outline(loaded, self._folder)
         blocks = Blocks(preview, outline, self._resp)
         return {
-            "blocks": [blocks.block(text) for text in preview.reading.texts[preview.pages[page]] if text.units],
+            "blocks": [blocks.block(text) for text in preview.texts(page)],
             "stages": outline.stage_names,
             "page": page,
-            "pages": len(preview.pages),
+            "pages": preview.whole.pages,
             "version": opened.version,
             "warnings": [],
             "seconds": round(time.perf_counter() - began, 3),
@@ -191,8 +191,9 @@ class Session:
         start, end = request.require("start", int), request.require("end", int)
         if not 0 <= start <= end <= opened.positions.at(len(opened.source.text)):
             raise Refusal("the selection is not in the document")
-        offsets = opened.positions.offsets(start, end)
-        return explain(subject, Document(opened.source), *offsets, rule=request.get("rule", str)).to_json()
+        part = opened.around(opened.page_at(start))
+        offsets = part.positions.offsets(start, min(end, part.positions.at(len(part.source.text))))
+        return explain(subject, Document(part.source), *offsets, rule=request.get("rule", str)).to_json()
 
     def query(self, request: Request) -> Json:
         preview = Preview(self._load(request).subject, self._open(request), request.get("until", str), None)
