@@ -17,7 +17,7 @@ from clarkpy.corpus.plain_view import plain_view
 from clarkpy.corpus.running import Outcome
 from clarkpy.document import marks
 from clarkpy.document.document import Document, draft_of
-from clarkpy.document.profile import Profile
+from clarkpy.document.profile import Profile, Role
 from clarkpy.document.reading import Reading
 from clarkpy.evaluation.annotation import Annotation, Span
 from clarkpy.evaluation.changes import KINDS, Change, Mention, Version, changes_between
@@ -89,7 +89,7 @@ def _own_elements(documents: Sequence[Document], reading: Path | None) -> frozen
     contents = []
     for source in sources:
         roles = Profile.load(source.is_tei, reading).roles
-        nodes = [node for node in source.root.walk() if node.parent and node.tag.name not in roles]
+        nodes = [node for node in source.root.walk() if node.parent and roles.get(node.tag.name) in (None, Role.INLINE)]
         names.update(n.tag.name for n in nodes if n.get("source")[:1] == "#" or marks.ADDED in n.get("resp").split())
         contents.append(Counter((n.tag.name, n.tag.source, "".join(source.string(n).split())) for n in nodes))
     old, new = contents

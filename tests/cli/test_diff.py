@@ -79,6 +79,13 @@ def test_own_elements_and_attributes(run, write):
     ]
 
 
+def test_an_inline_element_of_tei_counts_only_if_the_two_differ_in_it(run, write):
+    text = '<TEI xmlns="http://www.tei-c.org/ns/1.0"><text><body><p><hi>a</hi> {}</p></body></text></TEI>'
+    write("a.xml", text.format("b"))
+    write("b.xml", text.format("<foreign>b</foreign>"))
+    assert run("diff", "a.xml", "b.xml").out.endswith("1 change. Phrases: 0 old, 1 new.\n")
+
+
 def test_exit_code(run):
     assert run("diff", "gold.xml", "gold.xml", "--exit-code").out == "No change. Phrases: 5 old, 5 new.\n"
     assert "5 changes" in run("diff", "text.xml", "gold.xml", "--exit-code", status=1).out
