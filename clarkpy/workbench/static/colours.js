@@ -9,7 +9,7 @@ const KINDS = [
   [/^(NE|NAME)$/, "0 0%"],
   [/^date$/i, "32 95%"],
   [/^time$/i, "50 95%"],
-  [/^(currency|MONEY)$/, "172 75%"],
+  [/^(measure|currency|MONEY)$/, "172 75%"],
   [/^percent$/i, "85 70%"],
   [/^(common|complex|NP)$/, "192 45%"],
   [/^(weak|num)$/, "25 35%"],

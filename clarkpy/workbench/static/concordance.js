@@ -11,7 +11,7 @@ async function showInText({ page, start, end }) {
   Object.assign(state, { page, until: null });
   openTab("text");
   await refresh();
-  choose({ start, end, id: "any" }, "center");
+  choose({ start, end, isPhrase: true }, "center");
   byId("text").focus();
 }
 

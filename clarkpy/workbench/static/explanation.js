@@ -7,11 +7,12 @@ import { state } from "./state.js";
 import { textOf } from "./text.js";
 
 const NEAREST = 3;
-const MARGIN = 3;
+const MARGIN = 2;
 /** Lets a held arrow key pass over words without a question for each. */
 const PAUSE = 120;
 
 const ruleLink = (rule) => linkTo(rule, rule.name);
+const partLink = (part) => linkTo(part, make("code.part", part.text));
 const quoted = (text) => make("q", text);
 
 function items(search) {
@@ -28,8 +29,19 @@ const match = ({ rule, text, wrote, note, rivals }) => [
   rivals.map((rival) => make("li.lost", ruleLink(rival.rule), " fits ", quoted(rival.text), ", but lost: ", rival.message)),
 ];
 
-const miss = ({ rule, message, failed }) =>
-  make("li.missed", ruleLink(rule), " ", message, failed.length > 0 && make("div.failed-tests", failed.map((part) => linkTo(part, make("code", part.text)))));
+/** Each part of the rule that failed leads to its place: from where the message quotes it, or else from its end. */
+function miss({ rule, message, failed }) {
+  const pieces = [];
+  let rest = message;
+  const unquoted = failed.filter((part) => {
+    const at = rest.indexOf(part.text);
+    if (at < 0) return true;
+    pieces.push(rest.slice(0, at), partLink(part));
+    rest = rest.slice(at + part.text.length);
+    return false;
+  });
+  return make("li.missed", ruleLink(rule), " ", pieces, rest, unquoted.map((part) => [" ", partLink(part)]));
+}
 
 function search(found) {
   const further = found.misses.slice(NEAREST);
@@ -83,7 +95,7 @@ export function explanation(words, madeBy) {
   const ask = async () => {
     await show(answer, async () => stages(await call("explain", { ...state.previewed, ...stretch, rule: rule.value || null }), madeBy));
     const main = answer.querySelector("details[open]");
-    if (main) byId("inspector").scrollTop += main.getBoundingClientRect().top - heading.getBoundingClientRect().bottom;
+    if (main) byId("inspector").scrollTop = main.offsetTop - heading.offsetHeight;
   };
   rule.addEventListener("change", () => {
     askedRule = rule.value;

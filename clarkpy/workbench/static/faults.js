@@ -16,6 +16,5 @@ function showFaults() {
 }
 
 export function startFaults() {
-  on("outline", showFaults);
-  on("file", showFaults);
+  for (const event of ["outline", "preview", "file"]) on(event, showFaults);
 }

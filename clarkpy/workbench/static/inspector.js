@@ -30,10 +30,7 @@ function wordTable(words) {
 
 function describePhrase(phrase, words) {
   const why = make("div");
-  const ask = () => {
-    fill(why, explanation(words, phrase.rule?.name));
-    why.scrollIntoView({ block: "start" });
-  };
+  const ask = () => fill(why, explanation(words, phrase.rule?.name));
   return [
     make("div.heading", make("h2", chip(phrase.label), " ", textOf(words)), reviewControls(phrase)),
     make("p.source", source(phrase), button("Why?", ask, { "data-key": "w", title: "What each stage saw here, and the rules that lost" })),
@@ -52,4 +49,6 @@ function describe({ phrase, words }) {
   inspector.scrollTop = 0;
 }
 
-export const startInspector = () => on("selection", describe);
+export function startInspector() {
+  on("selection", describe);
+}

@@ -9,7 +9,7 @@ const WORD = token("text", /[\w\u00c0-\uffff][\w\u00c0-\uffff-]*/);
 const OPERATOR = token("keyword.operator", /[|&!*+?:]|\{\d*,?\d*\}/);
 const CONTEXT = token("keyword", /(?:not|and|earlier|later|anywhere|any)(?![\w-])/);
 const DIRECTIVES = [
-  token("keyword", /^\s*@(?:counter-)?example\b/, "example"),
+  token("keyword", /^\s*@(?:counter-)?example\b(?:\([^)]*\))?/, "example"),
   token(["keyword", "entity.name.function"], /^(@rule\s+)(\S+)/),
   token(["keyword", "string"], /^(@(?:include|types|markup|tagset|functions|tokenizer|lexicon|within)\s+)(.*)/),
   token(["keyword", "variable", "text", "string"], /^(@list\s+)([^\s=]+)(\s*=\s*)(.*)/),

@@ -19,12 +19,13 @@ function showRules() {
   ];
   const stages = [...Map.groupBy(rules, (rule) => rule.stage ?? state.cascade)].map(([stage, own]) => [
     make("h3", stage, " ", make("span.hint", count(own.length, "rule"))),
-    table("rules", ["Rule", "Place", "Examples", "On this page"], own.map(row)),
+    table("rules", ["Rule", "Place", "Examples", "Shown"], own.map(row)),
   ]);
   fill(byId("rules"), stages.length ? stages : hint(wanted ? "No rule has that name." : "This cascade has no rules."));
 }
 
 export function startRules() {
+  on("outline", showRules);
   on("text", showRules);
   onOpen("rules", showRules);
   byId("rule-filter").addEventListener("input", showRules);

@@ -3,7 +3,7 @@ import { byId } from "./dom.js";
 import { on, state, tell } from "./state.js";
 import { itemAt, phrases, tokens, tokensOf } from "./text.js";
 
-/** `{start, end}`, with the `id` of an annotation. Positions outlast edits, so the choice does too. */
+/** `{start, end, isPhrase}`, with the `id` of an annotation. Positions outlast edits, so the choice does too. */
 let chosen = null;
 /** The positions of the token where a choice by keyboard began, and of the one that it has reached. */
 let anchor = null;
@@ -13,7 +13,7 @@ const covers = (item) => item.start === chosen.start && item.end === chosen.end;
 const drawnPhrases = () => phrases.filter((phrase) => phrase.node);
 
 function chosenPhrase() {
-  if (!chosen?.id) return null;
+  if (!chosen?.isPhrase) return null;
   return drawnPhrases().find((phrase) => phrase.id === chosen.id) ?? drawnPhrases().findLast(covers);
 }
 
@@ -28,8 +28,8 @@ function paint() {
   return nodes[0];
 }
 
-export function choose({ start, end, id }, block = "nearest") {
-  chosen = { start, end, id };
+export function choose({ start, end, id, isPhrase = id !== undefined }, block = "nearest") {
+  chosen = { start, end, id, isPhrase };
   anchor = head = start;
   paint()?.scrollIntoView({ block });
 }

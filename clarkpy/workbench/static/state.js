@@ -51,8 +51,11 @@ async function loadOutline() {
     const outline = await call("outline", request);
     if (request.cascade !== state.cascade) return;
     Object.assign(state, { outline, grammarError: null });
-    if (!outline.stages.some((stage) => stage.name === state.until)) state.until = null;
     outlined = JSON.stringify(request);
+    if (state.until !== null && !outline.stages.some((stage) => stage.name === state.until)) {
+      state.until = null;
+      wanted = true;
+    }
   } catch (error) {
     state.grammarError = error;
     outlined = null;
@@ -65,14 +68,17 @@ async function loadPreview() {
   state.previewError = null;
   if (state.document === null && !state.text.trim()) {
     state.preview = null;
-  } else if (!state.grammarError) {
+    await loadOutline();
+  } else {
     try {
       const preview = await call("preview", request);
-      if (request.document !== state.document) return;
-      Object.assign(state, { preview, previewed: { ...request, page: preview.page } });
+      if (request.document !== state.document || request.cascade !== state.cascade) return;
+      Object.assign(state, { preview, previewed: { ...request, page: preview.page }, grammarError: null });
       if (request.page === state.page) state.page = preview.page;
     } catch (error) {
-      state.previewError = error;
+      // If the cascade loads, the fault lies elsewhere.
+      await loadOutline();
+      if (!state.grammarError) state.previewError = error;
     }
   }
   tell("preview");
@@ -86,8 +92,9 @@ export function refresh({ filesChanged = false } = {}) {
     document.body.classList.add("busy");
     while (wanted) {
       wanted = false;
-      await loadOutline();
       await loadPreview();
+      // The outline's checks take longer than the text, and can wait for the end of the typing.
+      if (!wanted && !state.grammarError) await loadOutline();
     }
     document.body.classList.remove("busy");
     running = null;
