@@ -5,11 +5,15 @@ from __future__ import annotations
 import re
 from os.path import isfile
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from clarkpy.cli import options
+
+if TYPE_CHECKING:
+    from clarkpy.corpus.annotating import Annotate
+    from clarkpy.document.document import Document
 
 _PLACE = re.compile(r"(.+?)(?::(\d{1,9})(?::(\d{1,9}))?:?)?", re.S)
 _FILE_NAME = re.compile(r"\S+\.(?:xml|tei|txt|conllu|iob|jsonl)", re.I)
@@ -51,7 +55,8 @@ def explain(
     task = Annotate(**chosen)
     task.prepare()
     document, stretches, has_lines = _find(subject, language, task, select, words)
-    found = explain_with(lambda copy, adjust: task.annotate(copy, language, adjust), document, *stretches[0], rule)
+    start, end = stretches[0]
+    found = explain_with(lambda copy, adjust: task.annotate(copy, language, adjust), document, start, end, rule)
     found.line = found.line if has_lines else None
     if len(stretches) > 1:
         found.notes.append(f"This is the first of {len(stretches):,} places.")
@@ -66,7 +71,9 @@ def explain(
         click.echo("\n".join(lines(found, full or stage is not None)))
 
 
-def _find(subject: str, language: str, task: Any, select: str | None, words: str | None) -> tuple[Any, list[Any], bool]:
+def _find(
+    subject: str, language: str, task: Annotate, select: str | None, words: str | None
+) -> tuple[Document, list[tuple[int, int]], bool]:
     """The document, the stretches that are meant, and whether its lines are those of a file."""
     from clarkpy.corpus.formats import load_any, with_format
     from clarkpy.corpus.inputs import Input

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from clarkpy.document.items import Item, Phrase, Token, Unit, phrases_in, text_of
@@ -37,7 +38,7 @@ def snapshot(reading: Reading, anchor: Anchor) -> Snapshot:
     units, (first, last) = units_at(reading, stretch), map(number, stretch)
 
     def span(item: Item) -> _Span:
-        tokens = item.tokens() or [item]
+        tokens: Sequence[Item] = item.tokens() or [item]
         return number(tokens[0].start) - first, number(tokens[-1].end) - first
 
     asked = [token for unit in units for token in unit.tokens() if overlaps(token, stretch)]

@@ -7,7 +7,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from clarkpy.document.items import Item, text_of
+from clarkpy.document.items import Item, text_of, tokens_in
 from clarkpy.evaluation.explanation import spelling
 from clarkpy.evaluation.explanation.misses import Stop, Stops, progress
 from clarkpy.evaluation.explanation.results import Match, Miss, Reason, Rival, RuleName, Search, SeenItem
@@ -18,8 +18,8 @@ from clarkpy.notations.ruleset import Production, RuleSet
 from clarkpy.stages.engine import Scene
 from clarkpy.stages.values import long_entries
 
-#: Rules are tried from this many items before the stretch.
-_LOOK_BACK = 40
+#: Rules are tried from this many items outside the stretch.
+_AROUND = 40
 #: The attempts that are told of a rule that is asked about by name.
 _MOST_ATTEMPTS = 5
 
@@ -51,10 +51,11 @@ class Inquiry:
         won = [match for match in self._scene.matches if self._touches(*match[:2])]
         rivals: dict[matcher.Match, list[Rival]] = {match: [] for match in won if match[2] in wanted}
         misses: list[tuple[tuple[int, ...], Miss]] = []
+        ahead = _AROUND if self._rules.backwards else 0
         for index in wanted if self._last else ():
-            starts = range(max(self._first - _LOOK_BACK, 0), self._last)
+            starts = range(max(self._first - _AROUND, 0), min(self._last + ahead, len(self._scene.seen)))
             attempts = [self._probe.attempt(productions[index].rule, start) for start in starts]
-            offers = [(a.start, end) for a in attempts for end in self._offers(a) if self._touches(a.start, end)]
+            offers = [span for span in self._offers(attempts) if self._touches(*span)]
             for winner, rival in self._rivals(index, offers):
                 rivals.setdefault(winner, []).append(rival)
             if self._only is not None or not offers:
@@ -66,7 +67,7 @@ class Inquiry:
                     break
         chosen = sorted(rivals)
         matches = [
-            Match(name_of(productions[m[2]]), *self._span(m[0], m[1]), self._scene.text(m[0], m[1]), rivals=rivals[m])
+            Match(name_of(productions[m[2]]), *self._span(m[0], m[1]), self._text(m[0], m[1]), rivals=rivals[m])
             for m in chosen
         ]
         misses.sort(key=lambda pair: pair[0], reverse=True)
@@ -83,6 +84,9 @@ class Inquiry:
         following = next((place for place in places[start:] if place >= 0), len(self._scene.items))
         return following, following
 
+    def _text(self, start: int, end: int) -> str:
+        return text_of(tokens_in(self._scene.items[slice(*self._span(start, end))]))
+
     def _items(self) -> list[SeenItem]:
         scene = self._scene
         values = [list(dict.fromkeys(spelling.reading(one, self._rules) for one in own)) for own in scene.readings]
@@ -94,12 +98,15 @@ class Inquiry:
             for at, item in enumerate(scene.items)
         ]
 
-    def _offers(self, attempt: Attempt) -> list[int]:
-        """In two modes a rule offers one body only, and is out if that one is refused."""
-        mode, bodies = self._rules.mode, [end for end in attempt.bodies if end > attempt.start]
-        if mode in (Mode.LONGEST, Mode.SHORTEST) and bodies and not self._rules.backwards:
-            return [end for end in attempt.ends if end == bodies[-1 if mode is Mode.LONGEST else 0]]
-        return attempt.ends
+    def _offers(self, attempts: list[Attempt]) -> list[tuple[int, int]]:
+        """In two modes a rule offers one body at each position of the scan, and is out if that one is refused."""
+        fitting = [(attempt.start, end) for attempt in attempts for end in attempt.ends]
+        if (mode := self._rules.mode) not in (Mode.LONGEST, Mode.SHORTEST):
+            return fitting
+        bodies = [(attempt.start, end) for attempt in attempts for end in attempt.bodies if end > attempt.start]
+        bodies.sort(key=lambda span: span[1] - span[0], reverse=mode is Mode.SHORTEST)
+        extremes = set({span[self._rules.backwards]: span for span in bodies}.values())
+        return [span for span in fitting if span in extremes]
 
     def _winner(self, start: int, end: int) -> matcher.Match | None:
         """The match that holds the item at which the scan would have met this body."""
@@ -115,7 +122,7 @@ class Inquiry:
         sign = 1 if self._rules.mode in (Mode.ANY_DOWN, Mode.LONGEST) else -1
         for winner, spans in beaten.items():
             start, end = max(spans, key=lambda span: (self._competes(winner, *span), sign * (span[1] - span[0])))
-            production, text = self._rules.productions[index], self._scene.text(start, end)
+            production, text = self._rules.productions[index], self._text(start, end)
             yield (
                 winner,
                 Rival(name_of(production), *self._span(start, end), text, *self._reason(winner, index, start, end)),
@@ -141,7 +148,8 @@ class Inquiry:
         self, production: Production, attempts: list[Attempt], offers: list[tuple[int, int]]
     ) -> list[tuple[tuple[int, ...], Miss]]:
         """The attempts that took most of the stretch; or, if none took any, the one at its start."""
-        failed = [a for a in attempts if not self._offers(a) and not any(s <= a.start < e for s, e in offers)]
+        failed = [a for a in attempts if a.start < self._last and (a.refusals or not a.ends)]
+        failed = [a for a in failed if not any(start <= a.start < end for start, end in offers)]
         ranked = sorted(((self._nearness(a), a) for a in failed), key=lambda pair: pair[0], reverse=True)
         ranked = [(rank, a) for rank, a in ranked if a.start >= self._first or progress(a)[0] >= self._first]
         kept: list[tuple[tuple[int, ...], Attempt]] = []
@@ -161,7 +169,7 @@ class Inquiry:
 
     def _miss(self, production: Production, start: int, stop: Stop) -> Miss:
         place = -1 if stop.at is None else self._scene.places[stop.at]
-        span, text = self._span(start, stop.end), self._scene.text(start, stop.end)
+        span, text = self._span(start, stop.end), self._text(start, stop.end)
         return Miss(
             name_of(production), *span, text, stop.cause, stop.failed, None if place < 0 else place, stop.message
         )

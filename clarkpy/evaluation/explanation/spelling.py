@@ -19,11 +19,17 @@ def reading(value: Value | Structure | Mapping[str, str], rules: RuleSet) -> str
         return " ".join([*element, f"<{keys}>", *(f"${name}" for name in sorted(value.classes))])
     if isinstance(value, Structure):
         assert rules.signs is not None
-        # The item's own text stands next to its readings.
-        features = tuple(pair for pair in value.features if pair[0] != "SURFACE")
-        return _structure(rules.signs.hierarchy.pruned(value._replace(features=features)), rules.signs.hierarchy)
+        return _description(value, rules.signs.hierarchy)
     said = [(key, text) for key, text in value.items() if text and key != "orth"]
     return "<" + "; ".join(f"{key}{'~' if key == 'base' else '='}{text}" for key, text in said) + ">"
+
+
+def _description(whole: Structure, hierarchy: Hierarchy) -> str:
+    """Without the item's own text, which stands beside it; and with the short form of a class."""
+    kind = whole.get("TYPE") if hierarchy.name(whole.type) in ("token", "gazetteer") else None
+    kept = tuple(pair for pair in whole.features if pair[0] != "SURFACE" and pair[1] is not kind)
+    spelled = _structure(hierarchy.pruned(whole._replace(features=kept)), hierarchy)
+    return spelled if kind is None else f"${hierarchy.name(kind.type)}{spelled[len(hierarchy.name(whole.type)) :]}"
 
 
 def _structure(whole: Structure, hierarchy: Hierarchy) -> str:

@@ -63,7 +63,8 @@ def _changes(changes: Sequence[Change]) -> Iterator[str]:
             known.setdefault(change.text, {})[change.detail] = None
         else:
             rule = f"  by {change.rule}" if change.rule else ""
-            yield from _filled(f"{change.action} ", f"[{change.text}] {change.detail}{rule}".strip().split(" "), " ")
+            head = "" if change.action in ("tokens", "sentence") else f"{change.action} "
+            yield from _filled(head, [f"[{change.text}] {change.detail}{rule}"])
     if known:
         yield from _filled("", [f"[{text}] {' '.join(details)}" for text, details in known.items()])
 
@@ -99,7 +100,8 @@ def _miss(miss: Miss, search: Search) -> Iterator[str]:
     if miss.failed and (miss.failed[0].file, miss.failed[0].line) != (miss.rule.file, miss.rule.line):
         yield f"      written at {Path(miss.failed[0].file or '').name}:{miss.failed[0].line}"
     if miss.at is not None:
-        yield f"      [{search.items[miss.at].text}] is {' | '.join(search.items[miss.at].values)}"
+        item = search.items[miss.at]
+        yield from _filled(f"[{item.text}] is ", item.values, " | ", "      ")
 
 
 def _nearest(explanation: Explanation) -> Iterator[str]:
