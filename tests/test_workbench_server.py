@@ -228,6 +228,14 @@ def test_saving_keeps_the_encoding_and_the_line_ends(bench, text, codec):
     assert (bench.folder / "a.clark").read_bytes() == text.replace("да", "ами").encode(codec)
 
 
+def test_a_broken_xml_grammar_opens_to_be_mended(bench):
+    text = '<?xml version="1.0" encoding="windows-1251"?>\n<Grammar name="да">\n<line>'
+    bench.write("old.xml", text.encode("cp1251"))
+    opened = bench("file", path="old.xml")
+    assert (opened["text"], opened["notation"]) == (text, "xml")
+    assert "U+017C" in bench("save", 422, path="old.xml", text=text + "ż", version=opened["version"])["message"]
+
+
 def test_nothing_is_overwritten_unseen(bench):
     version, shown = bench("file", path="names.clark")["version"], bench("preview")
     bench.write("names.clark", NAMES + "# theirs")

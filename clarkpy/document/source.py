@@ -86,9 +86,7 @@ class Source:
         check_size(len(data), name)
         if kind := next((kind for start, kind in _OTHER_FILES.items() if data.startswith(start)), None):
             raise DocumentError(f"this is {kind}, not an XML file", Place(name, 1))
-        declared = _DECLARED.match(data)
-        mend = "If it is, correct the XML declaration, or give the option --encoding {}"
-        text, codec = decode(data, name, DocumentError, mend, declared[1].decode() if declared else None, encoding)
+        text, codec = decode_xml(data, name, encoding)
         if not codec.startswith(("utf-8", "utf-16", "utf-32")) and text.encode(codec, "replace") != data:
             raise DocumentError(f"the file would not come back byte for byte from {codec}", Place(name), _TO_UTF8)
         return cls(text, codec, name).checked(data if codec == "utf-8" else None)
@@ -228,6 +226,13 @@ class Source:
 
 _TO_UTF8 = "Convert it to UTF-8 first."
 _TOO_DEEP = f"elements nest more than {DEPTH_LIMIT} deep"
+
+
+def decode_xml(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str]:
+    """The text of an XML file, well formed or not, and its codec."""
+    declared = _DECLARED.match(data)
+    mend = "If it is, correct the XML declaration, or give the option --encoding {}"
+    return decode(data, name, DocumentError, mend, declared[1].decode() if declared else None, encoding)
 
 
 def check_size(size: int, name: str) -> None:

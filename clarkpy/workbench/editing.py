@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from difflib import SequenceMatcher
 from pathlib import Path
 
-from clarkpy.document.source import Source
+from clarkpy.document.source import decode_xml
 from clarkpy.errors import GrammarError, Place
 from clarkpy.files import decode_text, plain_lines
 from clarkpy.notations.clark_xml.definitions import files_among, is_xml
@@ -41,10 +41,7 @@ def require_editable(folder: Folder, path: Path) -> str:
 
 
 def decoded(path: Path, data: bytes) -> tuple[str, str]:
-    if data and is_xml(path):
-        source = Source.from_bytes(data, str(path))
-        return source.text, source.codec
-    return decode_text(data, str(path))
+    return (decode_xml if is_xml(path) else decode_text)(data, str(path))
 
 
 def encoded(path: Path, text: str, old: bytes) -> bytes:
