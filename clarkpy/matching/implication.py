@@ -28,6 +28,7 @@ from clarkpy.matching.patterns import EDGE, Series, Step
 
 #: A joker of the narrower wildcard is spelled as a character that no XML text has.
 _SPELLED = {Joker.ANY: "\x01", Joker.ONE: "\x02", Joker.MAYBE: "\x03"}
+_END = "\0"
 _COVERING = {Joker.ANY: ".*", Joker.ONE: "[^\x01\x03]", Joker.MAYBE: "[^\x01]?"}
 
 
@@ -118,11 +119,13 @@ def _meets(hierarchy: Hierarchy, narrow: Condition, wide: Condition) -> bool:
     return narrow == wide
 
 
-def required_words(test: Hashable) -> frozenset[str] | None:
-    """If it asks for one of some words, those, case-folded. Whatever implies it has one among its `words_in`."""
+def required_beginnings(test: Hashable) -> frozenset[str] | None:
+    """How the text that it asks for may begin, if that is fixed. Whatever implies it has one in `beginnings_in`."""
     if isinstance(test, Words | Spelled):
-        return frozenset(map(str.casefold, test.words))
-    return next((words for part in _conjuncts(test) if (words := required_words(part)) is not None), None)
+        return frozenset(word.casefold() + _END for word in test.words)
+    if isinstance(test, Wildcard) and isinstance(test.parts[0], str):
+        return frozenset({test.parts[0].casefold()})
+    return next((words for part in _conjuncts(test) if (words := required_beginnings(part)) is not None), None)
 
 
 def _conjuncts(test: Hashable) -> list[Hashable]:
@@ -134,9 +137,11 @@ def _conjuncts(test: Hashable) -> list[Hashable]:
     return _keys(test) if isinstance(test, Keys) else []
 
 
-def words_in(test: Hashable) -> Iterator[str]:
+def beginnings_in(test: Hashable) -> Iterator[str]:
     for part in parts_of(test):
-        if isinstance(part, Words | Spelled):
-            yield from map(str.casefold, part.words)
+        if isinstance(part, Words | Spelled | Wildcard):
+            # All its words must fit, so one stands for them.
+            text = min(_spellings(part) if isinstance(part, Wildcard) else part.words, default="").casefold() + _END
+            yield from (text[:length] for length in range(1, len(text) + 1))
         elif isinstance(part, Description | Having):
-            yield from (word for inner in _conjuncts(part) for word in words_in(inner))
+            yield from (word for inner in _conjuncts(part) for word in beginnings_in(inner))

@@ -11,7 +11,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 
 from clarkpy.matching.automata import Positions
-from clarkpy.matching.implication import required_words, words_in
+from clarkpy.matching.implication import beginnings_in, required_beginnings
 from clarkpy.matching.memo import Memo
 from clarkpy.matching.patterns import EDGE, Context, Mode, Reach, Rule, Series, Step, tests_in
 
@@ -32,16 +32,16 @@ class _Moves:
 
     def __init__(self, positions: Iterable[int], steps: Sequence[Hashable]) -> None:
         self._general: list[int] = []
-        self._by_word = defaultdict[str, list[int]](list)
+        self._by_beginning = defaultdict[str, list[int]](list)
         for position in positions:
-            if (words := required_words(steps[position])) is None:
+            if (words := required_beginnings(steps[position])) is None:
                 self._general.append(position)
             for word in words or ():
-                self._by_word[word].append(position)
+                self._by_beginning[word].append(position)
 
     def candidates(self, test: Hashable) -> set[int]:
-        words = words_in(test) if self._by_word else ()
-        return {*self._general, *(position for word in words for position in self._by_word.get(word, ()))}
+        words = beginnings_in(test) if self._by_beginning else ()
+        return {*self._general, *(position for word in words for position in self._by_beginning.get(word, ()))}
 
 
 class Rivalry:

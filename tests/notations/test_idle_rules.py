@@ -125,6 +125,10 @@ def test_each_notation(write, name, text, expected):
     assert messages(clarkpy.Grammar.load(write(name, text + TYPES * name.endswith(".xtdl")))) == expected
 
 
+def test_a_cascade_that_extends_a_bundled_one_starts_without_warnings(bg):
+    assert messages(bg) == messages(clarkpy.Cascade.load("en")) == []
+
+
 def test_an_included_macro_is_judged_by_the_whole_cascade(write):
     write("parts.clark", '@macro A = "a"\n@macro B = "b"\n@macro C = "c"')
     first = write("a.clark", f"@include parts.clark\n{X}$A")
