@@ -33,34 +33,70 @@ def load(folder, name, text):
 AGREEING = '<w msd="Am">a</w> <w msd="Nf">b</w>'
 MISSES = [
     ("clark", r'<x>\w</x> -> "a", ("b" | "c") & !"d"', "a e", "test", 'expected ("b" | "c") & !"d", found [e]'),
-    ("clark", r'<x>\w</x> -> "a", "b"?, <"c", "#">', "a", "test", 'expected "b" or <"c", "#">, found the end of the unit'),
+    (
+        "clark",
+        r'<x>\w</x> -> "a", "b"?, <"c", "#">',
+        "a",
+        "test",
+        'expected "b" or <"c", "#">, found the end of the unit',
+    ),
     ("clark", '@macro M = "b" | "c"\n<x>\\w</x> -> "a", $M', "a e", "test", "expected $M, found [e]"),
     ("clark", r'<x>\w</x> -> "l" : "a" :', "k a", "context", 'the left context fails: expected "l", found [k]'),
     ("clark", r'<x>\w</x> -> : "a" : $$', "a b", "context", "the right context fails: expected $$, found [b]"),
     ("clark", r'<x>\w</x> -> : "a" : later "z"', "a b", "context", 'nothing after it fits "z"'),
-    ("clark", r'<x>\w</x> -> : "a" : not "b"', "a b", "negated-context", '"b" must not stand right after it, and fits [b]'),
     (
-        "clark", '@value tag\n<x>\\w</x> -> <"A&G">, <"N&G">', AGREEING, "agreement",
+        "clark",
+        r'<x>\w</x> -> : "a" : not "b"',
+        "a b",
+        "negated-context",
+        '"b" must not stand right after it, and fits [b]',
+    ),
+    (
+        "clark",
+        '@value tag\n<x>\\w</x> -> <"A&G">, <"N&G">',
+        AGREEING,
+        "agreement",
         '<"N&G"> does not agree on [b]: &G is "m" already, and would be "f"',
     ),
-    ("xtdl", 'r :> "a" token & [SURFACE "b" | "c"] -> .', "a e", "test", 'expected token & [SURFACE "b" | "c"], found [e]'),
     (
-        "xtdl", "r :> token & [SURFACE #s] token & [SURFACE #s] -> .", "a b", "agreement",
+        "xtdl",
+        'r :> "a" token & [SURFACE "b" | "c"] -> .',
+        "a e",
+        "test",
+        'expected token & [SURFACE "b" | "c"], found [e]',
+    ),
+    (
+        "xtdl",
+        "r :> token & [SURFACE #s] token & [SURFACE #s] -> .",
+        "a b",
+        "agreement",
         'token & [SURFACE #s] does not unify on [b]: #s is "a" already, and would be "b"',
     ),
     (
-        "xtdl", 'r :> token & [SURFACE #s] -> where Matches(#s, "."), Equal(#s, "z").', "a", "condition",
+        "xtdl",
+        'r :> token & [SURFACE #s] -> where Matches(#s, "."), Equal(#s, "z").',
+        "a",
+        "condition",
         'Equal(#s, "z") fails, since #s is "a"',
     ),
     (
-        "xtdl", 'c :/ token & [SURFACE #s] -> where !Equal(#s, "b").\nr :> "a" @seek(c) -> .', "a b", "condition",
+        "xtdl",
+        'c :/ token & [SURFACE #s] -> where !Equal(#s, "b").\nr :> "a" @seek(c) -> .',
+        "a b",
+        "condition",
         '!Equal(#s, "b") fails, since #s is "b"',
     ),
-    ("xtdl", 'r :> @not-after("k") "a" -> .', "k a", "negated-context", '"k" must not stand right before it, and fits [k]'),
+    (
+        "xtdl",
+        'r :> @not-after("k") "a" -> .',
+        "k a",
+        "negated-context",
+        '"k" must not stand right before it, and fits [k]',
+    ),
     ("mice", '@output r\nr ==> "a", ncms000(casa).', "a e", "test", "expected ncms000(casa), found [e]"),
     ("nert", "Rule(r)\nMatch: <a> <orth~b|c>\n", "a e", "test", "expected <orth~b|c>, found [e]"),
     ("nert", "Rule(r)\nLeft: <l>\nMatch: <a>\n", "k a", "context", "the left context fails: expected <l>, found [k]"),
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize(("notation", "grammar", "text", "cause", "message"), MISSES)
@@ -89,6 +125,13 @@ def test_a_rival_says_why_it_lost(head, winner, loser, reason):
         (match,) = searches(ask(grammar, "a b c", rule=rule))[0].matches
         assert (match.rule.name, match.rule.file, match.rule.line, match.wrote) == ("w", "g", 3, ["<w1>"])
         assert [(rival.rule.name, rival.reason) for rival in match.rivals] == [("l", reason)]
+
+
+def test_a_rule_in_clarks_xml_is_found_by_its_line_there(tmp_path):
+    rule = '<line><LC></LC><RE>"a","b"</RE><RC></RC><RM>&lt;x&gt;\\w&lt;/x&gt;</RM></line>'
+    (search,) = searches(ask(load(tmp_path, "g.xml", f"<grammar><name>G</name>\n\n{rule}</grammar>"), "a e"))
+    (miss,) = search.misses
+    assert (miss.text, miss.rule.line, [(quoted.text, quoted.line) for quoted in miss.failed]) == ("a", 3, [('"b"', 3)])
 
 
 def random_grammar(chance):
