@@ -125,7 +125,8 @@ class Session:
                 files.append({"path": name, "kind": kind, "notation": notation})
             if path.suffix.lower() in TEXT_SUFFIXES or (path.suffix.lower() in SUFFIXES and not notation):
                 documents.append(name)
-        documents.sort(key=lambda name: SUFFIXES.get(Path(name).suffix.lower()) != "xml")
+        # The first is opened. Gold has its names already, and would show little of the rules' work.
+        documents.sort(key=lambda name: (SUFFIXES.get(Path(name).suffix.lower()) != "xml", "gold" in Path(name).parts))
         cascades = [f["path"] for f in files if f["kind"] == "cascade" and _is_cascade(self._folder.path(f["path"]))]
         grammars = [f["path"] for f in files if f["kind"] == "grammar" and not f["path"].endswith(".tdl")]
         document = self._document or next(iter(documents), None)
