@@ -45,9 +45,11 @@ export function startChanges() {
     offer(byId("against"), [["", "this cascade as it is saved"], ...cascadeChoices()]);
     offer(byId("compared"), [["", "this document"], ["Gold, with scores", goldChoices()]]);
   });
+  byId("compared").addEventListener("change", (event) => (byId("compared-options").hidden = !event.target.value));
   byId("compare").addEventListener("submit", (event) => {
     event.preventDefault();
-    const request = { ...subject(), against: byId("against").value || null, gold: byId("compared").value || null };
+    const [against, gold] = ["against", "compared"].map((id) => byId(id).value || null);
+    const request = { ...subject(), against, gold, chunks: gold !== null && byId("compared-chunks").checked };
     show(byId("changes"), async () => report(await call("diff", request)), "Annotating twice…");
   });
 }

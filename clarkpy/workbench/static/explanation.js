@@ -40,7 +40,7 @@ function miss({ rule, message, failed }) {
     rest = rest.slice(at + part.text.length);
     return false;
   });
-  return make("li.missed", ruleLink(rule), " ", pieces, rest, unquoted.map((part) => [" ", partLink(part)]));
+  return make("li.missed", ruleLink(rule), ": ", pieces, rest, unquoted.map((part) => [" ", partLink(part)]));
 }
 
 function search(found) {

@@ -93,9 +93,10 @@ async function save() {
 
 /** Takes the text on disk, as one step that can be undone. */
 async function reload(file, keepEdits = false) {
+  const known = file.version;
   try {
     const { text, version } = await call("file", { path: file.path });
-    if (keepEdits && (isEdited(file) || version === file.version)) return;
+    if (keepEdits && (isEdited(file) || version === known || file.version !== known)) return;
     file.session.doc.setValue(text);
     Object.assign(file, { text: file.session.getValue(), version, refusal: null });
     noteEdit(file);

@@ -7,7 +7,7 @@ function showStage() {
   const { stages } = state.outline;
   const index = state.until === null ? stages.length : stages.findIndex((stage) => stage.name === state.until);
   const stage = stages[index];
-  Object.assign(byId("stage"), { max: stages.length, value: index });
+  Object.assign(byId("stage"), { max: stages.length, value: index, disabled: !stages.length });
   byId("stage").setAttribute("aria-valuetext", stage?.name ?? "final result");
   const position = make("span.hint", ` ${index + 1} of ${stages.length}`);
   fill(byId("stage-name"), stage ? ["after ", make("b", linkTo(stage, stage.name)), position] : "final result");
