@@ -157,6 +157,8 @@ class Morphology:
         small = form.lower()
         known = [analysis[1] for analysis in self.analyses(key) if analysis[0] == tag] if key == small else []
         lemma = known[0] if known and known[0] else self._guess_lemma(small, tag)
+        if is_name and lemma.isupper() and not form.isupper():
+            lemma = lemma.lower()  # The corpus had the name only in a heading.
         return with_capitals_of(form, lemma) if is_name and case != SMALL and lemma.islower() else lemma
 
     def _guess_lemma(self, small: str, tag: int) -> str:

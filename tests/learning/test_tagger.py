@@ -91,6 +91,13 @@ def test_a_model_holds_no_sequence_of_words(toy_model):
     assert not [text for text in texts if re.search(r"[a-z]{2} [a-z]{2}", text)]
 
 
+def test_a_name_from_a_heading_takes_the_capitals_of_the_text(tmp_path):
+    (path := tmp_path / "m").write_bytes(train_tagger([[("MILLER", "PROPN", "MILLER")]]).to_bytes())
+    tagger = load_tagger(path)
+    lemmas = [tagger.morphology.lemma(form, tagger.tags.index("PROPN")) for form in ("Miller", "MILLER")]
+    assert lemmas == ["Miller", "MILLER"]
+
+
 def test_one_word_without_a_lemma_is_a_corpus(tmp_path):
     (path := tmp_path / "m").write_bytes(train_tagger([[("yes", "X", "")]]).to_bytes())
     assert tags_of(tagger := load_tagger(path), "yes") == "X"
