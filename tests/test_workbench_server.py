@@ -210,6 +210,8 @@ def test_concordance_evaluation_and_diff(bench):
     assert bench("diff", **edit)["counts"]["lost"] == 1
     assert bench("diff", document=None, text="A Bath bun", **edit)["counts"]["lost"] == 1
     assert bench("diff", gold="gold.xml", **edit)["scores"]["new"]["total"]["precision"] == 100
+    bench.annotate()
+    assert bench("diff", **edit)["counts"]["lost"] == 1
 
 
 @pytest.mark.parametrize(

@@ -33,6 +33,8 @@ class _Annotator:
     subject: Cascade | Grammar
 
     def annotate(self, document: Document, language: str = "") -> None:
+        if isinstance(self.subject, Cascade):
+            document.strip()  # It would skip the units that it has finished.
         self.subject.apply(document, name_rules=True)
 
 
