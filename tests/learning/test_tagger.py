@@ -92,7 +92,9 @@ def test_a_model_holds_no_sequence_of_words(toy_model):
 
 
 def test_a_name_from_a_heading_takes_the_capitals_of_the_text(tmp_path):
-    (path := tmp_path / "m").write_bytes(train_tagger([[("MILLER", "PROPN", "MILLER")]]).to_bytes())
+    (path := tmp_path / "m").write_bytes(
+        train_tagger([[("see", "VERB", "see"), ("MILLER", "PROPN", "MILLER")]]).to_bytes()
+    )
     tagger = load_tagger(path)
     lemmas = [tagger.morphology.lemma(form, tagger.tags.index("PROPN")) for form in ("Miller", "MILLER")]
     assert lemmas == ["Miller", "MILLER"]
