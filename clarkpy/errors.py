@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 
 _EXCERPT_WIDTH = 100
@@ -85,7 +87,23 @@ class ClarkWarning(UserWarning):
         return ClarkError(self._message, self._place and replace(self._place, excerpt=None))
 
 
+_HEARD = ContextVar[list[tuple[str, Place]] | None]("heard", default=None)
+
+
+@contextmanager
+def hearing_warnings() -> Iterator[list[tuple[str, Place]]]:
+    """Note the warnings of this thread, which are given as always."""
+    heard: list[tuple[str, Place]] = []
+    before = _HEARD.set(heard)
+    try:
+        yield heard
+    finally:
+        _HEARD.reset(before)
+
+
 def warn(message: str, place: Place) -> None:
+    if (heard := _HEARD.get()) is not None:
+        heard.append((message, place))
     warnings.warn(ClarkWarning(message, place), stacklevel=2)
 
 

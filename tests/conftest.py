@@ -3,11 +3,19 @@ import re
 import shlex
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
 
 import clarkpy
+
+
+def pytest_configure(config):
+    """Tests have a cache of their own, also while their modules are imported."""
+    folder = tempfile.TemporaryDirectory(prefix="clarkpy-cache-")
+    config.add_cleanup(folder.cleanup)
+    os.environ["CLARKPY_CACHE"] = folder.name
 
 
 @pytest.fixture(scope="session")
