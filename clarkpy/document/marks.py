@@ -17,7 +17,7 @@ TEXT, TEXT_IN_EMPTY = "#clarkpy.text()", "#clarkpy.text(/)"
 USUAL_ATTRIBUTES = frozenset(
     "type subtype gram ana aa lemma key msd when value unit quantity corresp cert source part next prev resp".split()  # noqa: SIM905
 )
-GENERATED_ID = re.compile(r"ck-[0-9a-f]{8}-\d+")
+GENERATED_ID = re.compile(r"ck-[0-9a-f]{8}(?:-\d+){1,2}")
 POINTER = re.compile(r"#clarkpy(?:[.-]\S*)?")
 
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import re
 from enum import Enum
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from clarkpy.document import marks
 from clarkpy.document.outline import Node
+from clarkpy.document.source import Source
 from clarkpy.errors import GrammarError
 from clarkpy.files import bundled
 from clarkpy.settings import Settings
@@ -37,6 +38,8 @@ class Role(Enum):
 
 
 TOKEN_ROLES = (Role.WORD, Role.PUNCTUATION)
+#: The roles of the elements that can stand around the documents of a corpus.
+FRAME_ROLES = (None, Role.CONTAINER, Role.BLOCK)
 _SELECTOR = re.compile(r"""((?:[\w.-]+/)*)([\w.-]+)(?:\[@?([\w:.-]+)=["']?([^]"']*)["']?\])?""")
 _KEY = re.compile(r"(@?)([\w:.-]+)(?: (.+))?")
 
@@ -112,6 +115,30 @@ class Profile:
             if (not attribute or node.get(attribute) == value) and self._stands_in(node, ancestors):
                 return role
         return self.roles.get(name)
+
+    def is_document(self, node: Node) -> bool:
+        name, parent = node.tag.name, node.parent
+        return name in self.documents or (parent is not None and f"{parent.tag.name}/{name}" in self.documents)
+
+    def documents_in(self, source: Source) -> list[Node]:
+        """The outermost documents below the root, which make a file a corpus."""
+        found: list[Node] = []
+        waiting = (
+            list(reversed(source.root.children)) if self.document_start.search(source.text, source.root.inner) else []
+        )
+        while waiting:
+            if self.role(node := waiting.pop()) in FRAME_ROLES:
+                if self.is_document(node):
+                    found.append(node)
+                else:
+                    waiting += reversed(node.children)
+        return found
+
+    @cached_property
+    def document_start(self) -> re.Pattern[str]:
+        """What a text must hold if a document starts in it."""
+        names = "|".join(sorted({re.escape(entry.rpartition("/")[2]) for entry in self.documents}))
+        return re.compile(rf"<(?:[^\s<>:/]++:)?(?:{names})[\s/>]")
 
     def depends_on_place(self, name: str) -> bool:
         return any(condition.ancestors for condition in self.conditions.get(name, ()))

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections.abc import Iterable, Sequence
+from itertools import groupby
 
 from clarkpy.document import marks, structures
 from clarkpy.document.flow import Flow
@@ -34,7 +35,7 @@ def read(source: Source, view: View, within: Sequence[Node] | None = None) -> Re
             reader.block(source.root, source.root)
     else:
         for node in within:
-            reader.block(node, next((n for n in node.lineage() if n.tag.name in reader.profile.documents), source.root))
+            reader.block(node, next((n for n in node.lineage() if reader.profile.is_document(n)), source.root))
     return reader.finish()
 
 
@@ -50,7 +51,8 @@ class _Reader:
         self._rows = Rows(source.text, self._plain_keys)
         self._key_children = key_children(self.profile)
         self._lookups: list[tuple[int, Lookup]] = []
-        self._spacing: set[str] = set()
+        #: For each document, the attributes of its tokens that may tell of spacing.
+        self._spacing: dict[Node, set[str]] = {}
         self._containers: dict[Node, bool] = {}
         self._running: dict[Node, bool] = {}
         self._prefixes = {source.root.tag.prefix}
@@ -58,14 +60,17 @@ class _Reader:
             bound = re.findall(rf"""xmlns:?([\w.-]*)\s*=\s*["']{re.escape(source.namespace)}["']""", source.text)
             self._prefixes |= {prefix and prefix + ":" for prefix in bound}
         names = {tag.name for tag in source.tags} - self.profile.roles.keys() - {source.root.tag.name}
-        names = {name for name in names if not view.markup.knows(name)}
-        self._inline, self._cutting = survey(source, self.profile, names) if names else (set(), set())
-        self.reading.unlisted = self._inline - self._cutting
+        self._unlisted = {name for name in names if not view.markup.knows(name)}
+        #: Each document of a corpus is surveyed by itself, so that it reads the same whatever stands beside it.
+        self._documents = set(self.profile.documents_in(source)) if self._unlisted else set()
+        self._surveys: dict[Node, tuple[set[str], set[str]]] = {}
 
     def finish(self) -> Reading:
         reading = self.reading
         reading.texts = [text for text in reading.texts if text.units]
-        mend_spacing(reading.units(), "join" in self._spacing, "sp" in self._spacing)
+        for document, texts in groupby(reading.texts, lambda text: text.document):
+            spacing = self._spacing.get(document, ())
+            mend_spacing((unit for text in texts for unit in text.units), "join" in spacing, "sp" in spacing)
         if self._lookups:
             tokens = sorted((token for unit in reading.units() for token in unit.tokens()), key=lambda t: t.start)
             for offset, lookup in self._lookups:
@@ -77,7 +82,8 @@ class _Reader:
         role = self._roles.get(node.tag)
         if role is None:
             role = self._find_role(node)
-            if not (self.profile.depends_on_place(node.tag.name) or self._is_foreign(node)):
+            varies = bool(self._documents) and node.tag.name in self._unlisted and role not in TOKEN_ROLES
+            if not (varies or self.profile.depends_on_place(node.tag.name) or self._is_foreign(node)):
                 self._roles[node.tag] = role
         return role
 
@@ -101,9 +107,10 @@ class _Reader:
         if role is None:
             if self.view.markup.knows(name):
                 return Role.ITEM
-            if name not in self._inline:
+            inline, cutting = self._survey_around(node) if name in self._unlisted else ((), ())
+            if name not in inline:
                 return Role.BLOCK
-            if name not in self._cutting:
+            if name not in cutting:
                 return Role.ITEM if is_item(name, self.view) else Role.INLINE
             role = Role.INLINE
         if role in _NAMEABLE and name != "fs":
@@ -112,8 +119,17 @@ class _Reader:
                 return Role.ITEM
         return role
 
+    def _survey_around(self, node: Node) -> tuple[set[str], set[str]]:
+        top = next((above for above in (node.parent or node).lineage() if above in self._documents), self.source.root)
+        if top not in self._surveys:
+            self._surveys[top] = inline, cutting = survey(
+                self.source, self.profile, self._unlisted, top, self._documents
+            )
+            self.reading.unlisted |= inline - cutting
+        return self._surveys[top]
+
     def block(self, node: Node, document: Node, aside: bool = False) -> None:
-        flow = Flow(self.reading, node, node if node.tag.name in self.profile.documents else document, aside)
+        flow = Flow(self.reading, node, node if self.profile.is_document(node) else document, aside)
         self._content(node, flow)
         flow.end_text()
 
@@ -326,7 +342,7 @@ class _Reader:
     def _token(self, node: Node, is_punctuation: bool, flow: Flow) -> None:
         keys = read_keys(node, is_punctuation, self.profile, self.source)
         if keys.special:
-            self._spacing |= node.tag.attributes.keys()
+            self._spacing.setdefault(flow.text.document, set()).update(node.tag.attributes)
         elif not node.children and node.tag in self._roles and self._selected is None:
             self._plain_tokens[node.tag] = keys
         stretch = Stretch()

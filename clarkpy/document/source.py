@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from lxml import etree
 
@@ -71,6 +71,14 @@ class _NothingOutside(etree.Resolver):
         return self.resolve_string("", context)
 
 
+class Surroundings(NamedTuple):
+    """What a portion of a huge file must know of the rest."""
+
+    documents_before: int = 0
+    #: The generated ids that are pointed at from another portion than their own.
+    pointed_at: frozenset[str] = frozenset()
+
+
 class Source:
     """Well-formed XML text. A byte-order mark is its first character."""
 
@@ -79,6 +87,7 @@ class Source:
         self.codec = codec
         self.name = name
         self.entities = Entities(text)
+        self.surroundings = Surroundings()
         self._kept: etree._Element | None = None
 
     @classmethod
@@ -221,7 +230,9 @@ class Source:
         if not parts:
             return self
         parts.append(text[at:])
-        return Source("".join(parts), self.codec, self.name)
+        changed = Source("".join(parts), self.codec, self.name)
+        changed.surroundings = self.surroundings
+        return changed
 
 
 _TO_UTF8 = "Convert it to UTF-8 first."

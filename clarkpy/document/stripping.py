@@ -101,7 +101,7 @@ def _pointed_at(source: Source, added: list[Node]) -> set[Node]:
         return set()
     ours = set(added)
     theirs = (node for node in source.root.walk() if node not in ours and "#ck-" in node.tag.source)
-    return {
+    return {node for name, node in by_id.items() if name in source.surroundings.pointed_at} | {
         by_id[target]
         for node in theirs
         for name, value in node.tag.attributes.items()

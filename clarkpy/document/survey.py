@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from collections.abc import Collection
 
 from clarkpy.document.outline import Node
 from clarkpy.document.profile import TOKEN_ROLES, Profile, Role
@@ -25,14 +26,20 @@ def has_running_text(node: Node, source: Source, profile: Profile) -> bool:
     return has_text(node, source) or any(profile.role(child) in _RUNNING for child in node.children)
 
 
-def survey(source: Source, profile: Profile, names: set[str]) -> tuple[set[str], set[str]]:
+def survey(
+    source: Source, profile: Profile, names: set[str], top: Node, apart: Collection[Node]
+) -> tuple[set[str], set[str]]:
     """Of the unlisted `names`, those that mostly stand in running text, and those of them that cut a word.
 
+    It looks at what is in `top`, but not inside the documents `apart`.
     Tokens and sentences count as the text that they hold, so annotating a document does not change the answer.
     """
     votes: Counter[str] = Counter()
     cutting: set[str] = set()
-    for parent in source.root.walk():
+    waiting = [top]
+    while waiting:
+        parent = waiting.pop()
+        waiting += [child for child in parent.children if child not in apart]
         unlisted = [child for child in parent.children if child.tag.name in names]
         if not unlisted:
             continue

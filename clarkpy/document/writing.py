@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-import zlib
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
 from clarkpy.document import marks, structures
+from clarkpy.document.identifiers import Identifiers
 from clarkpy.document.items import Features, Item, Phrase, Piece, Text, Unit, phrases_in
 from clarkpy.document.outline import Node
 from clarkpy.document.placing import place, place_token
@@ -43,7 +43,7 @@ class _Writer:
         self._reading = reading
         self._counts = counts
         self._splices: list[Splice] = list(reading.removals)
-        self._ids = _unused_ids(reading.source.text)
+        self._ids = Identifiers(reading.source, reading.profile)
         self._token_tags: dict[tuple[object, ...], tuple[str, str]] = {}
         #: What is counted, the start tag and the end tag of the phrases that are in one piece and hold no `fs`.
         self._phrase_tags: dict[tuple[object, ...], tuple[str, str, str]] = {}
@@ -58,7 +58,7 @@ class _Writer:
                 target = reading.successors[target]
             if phrase in units and target in units and phrase is not target:
                 if not target.get(ID):
-                    reading.set_attributes(units[target], target, {ID: next(self._ids)})
+                    reading.set_attributes(units[target], target, {ID: self._ids.fresh(target.start)})
                 reading.set_attributes(units[phrase], phrase, {"corresp": "#" + target.get(ID)})
 
     def finish(self) -> list[Splice]:
@@ -196,7 +196,7 @@ class _Writer:
         each = [attributes]
         if len(pieces) > 1:
             shared = {key: value for key, value in attributes.items() if key in _ON_EVERY_PIECE}
-            first, *later = self._links(name, attributes, len(pieces))
+            first, *later = self._links(name, attributes, len(pieces), pieces[0][0])
             each = [{**attributes, **first}, *(shared | links for links in later)]
         for index, (start, end, home) in enumerate(pieces):
             qualified = home.tag.prefix + name
@@ -204,11 +204,11 @@ class _Writer:
             closing = f"{tail if index == len(pieces) - 1 else ''}</{qualified}>"
             self._splices += ((start, rank, start, f"<{qualified}{spelled}>"), (end, -rank, end, closing))
 
-    def _links(self, name: str, attributes: Mapping[str, str], count: int) -> list[dict[str, str]]:
+    def _links(self, name: str, attributes: Mapping[str, str], count: int, start: int) -> list[dict[str, str]]:
         """The attributes that link the pieces of one element."""
         if name in self._reading.profile.part:
             return [{"part": part} for part in "I" + "M" * (count - 2) + "F"]
-        ids = [attributes.get(ID) or next(self._ids), *(next(self._ids) for _ in range(count - 1))]
+        ids = [attributes.get(ID) or self._ids.fresh(start), *(self._ids.fresh(start) for _ in range(count - 1))]
         links = [{ID: own} for own in ids]
         for index in range(count - 1):
             links[index]["next"], links[index + 1]["prev"] = "#" + ids[index + 1], "#" + ids[index]
@@ -276,12 +276,3 @@ def _with_marks(attributes: Mapping[str, str], pointers: list[str], marked: bool
     own = [f"{marks.ADDED}.resp"] if "resp" in attributes else []
     resp = " ".join(filter(None, [attributes.get("resp"), *pointers, *_attribute_marks(attributes), *own]))
     return {**attributes, "resp": resp} if resp else attributes
-
-
-def _unused_ids(text: str) -> Iterator[str]:
-    # Ids follow from the text without its tags, so they differ between files, but not from stage to stage.
-    stem = f"ck-{zlib.crc32(re.sub('<[^>]*>', '', text).encode()):08x}"
-    number = max(map(int, re.findall(rf"{stem}-(\d+)", text)), default=0)
-    while True:
-        number += 1
-        yield f"{stem}-{number}"

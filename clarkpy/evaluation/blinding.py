@@ -38,7 +38,7 @@ def blinding(reading: Reading, keep: Collection[str], labels: Collection[str], o
         if marks.ADDED in node.get("resp"):
             changes["resp"] = None  # A cascade would skip the sentences that it once finished.
         splices += change_attributes(node, changes) if changes else ()
-        if one_document and node.parent and node.tag.name in reading.profile.documents:
+        if one_document and node.parent and reading.profile.is_document(node):
             splices += rename(node, "div")
     return splices + [splice for node in removed for splice in remove(node)]
 
