@@ -84,6 +84,8 @@ class Tokenizer:
         for name in self._definitions:
             self._source(name, ())
         self._check()
+        #: All that its files say, for the keys of the cache.
+        self.description = repr([*(layer.values for layer in settings), self.abbreviations])
 
     @staticmethod
     def load(path: Path | None = None) -> Tokenizer:

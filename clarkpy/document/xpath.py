@@ -74,6 +74,10 @@ class XPath:
         prefixes = set(re.findall(r"([^\W\d][\w.-]*):(?!:)", expression)) - _STANDARD_PREFIXES
         self._parse({prefix: f"urn:{prefix}" for prefix in sorted(prefixes)})
 
+    def __getstate__(self) -> dict[str, Any]:
+        """A copy parses the expression again when it is first used."""
+        return {**vars(self), "_parsed": {}, "_translations": {}}
+
     def _parse(self, namespaces: dict[str, str]) -> Any:
         from elementpath import ElementPathError
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from pathlib import Path
 
+import regex
+
+from clarkpy.cache import cached, forgo
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.files import read_text
-from clarkpy.notations.clark import parser
 from clarkpy.notations.clark_xml.definitions import is_xml
 from clarkpy.notations.ruleset import RuleSet
 
@@ -19,11 +21,26 @@ def load_rules(
 ) -> list[RuleSet]:
     """The grammars of a file, in the order in which they run. `given` are the files that are named with it."""
     read = next((read for fits, read in _NOTATIONS if fits(path)), _read_clark)
-    return read(path, tokenizer, classes, given)
+
+    def compile_rules() -> list[RuleSet]:
+        grammars = read(path, tokenizer, classes, given)
+        if any(rules.tokenizer is not tokenizer for rules in grammars):
+            forgo()
+        return grammars
+
+    # CLaRK's files are sought among whatever lies in their folder, and XTDL and MICE compile to closures.
+    if read not in (_read_clark, _read_nert):
+        return read(path, tokenizer, classes, given)
+    key = read.__name__, str(path), str(path.absolute()), tokenizer.description, sorted(classes), regex.__version__
+    return cached(key, compile_rules, [tokenizer])
 
 
 def _read_clark(path: Path, tokenizer: Tokenizer, classes: Collection[str], given: Sequence[Path]) -> list[RuleSet]:
-    return [parser.parse(read_text(path), str(path), path.parent, tokenizer, classes)]
+    from clarkpy.notations.clark.parser import parse
+
+    if tokenizer.segmenter is not None:  # It cuts the entries of lists, by a dictionary of its own.
+        forgo()
+    return [parse(read_text(path), str(path), path.parent, tokenizer, classes)]
 
 
 def _read_xml(path: Path, tokenizer: Tokenizer, classes: Collection[str], given: Sequence[Path]) -> list[RuleSet]:

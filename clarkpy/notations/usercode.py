@@ -11,8 +11,13 @@ import zlib
 from pathlib import Path
 from typing import Any
 
+from clarkpy.cache import forgo
+from clarkpy.files import announce
+
 
 def import_file(path: Path) -> Any:
+    forgo()
+    announce(path)
     spec = importlib.util.spec_from_file_location(f"clarkpy_user_{zlib.crc32(bytes(path.resolve())):x}", path)
     assert spec is not None and spec.loader is not None
     sys.modules[spec.name] = module = importlib.util.module_from_spec(spec)
