@@ -17,6 +17,7 @@ WORD, PUNCTUATION, UNDECIDED, PHRASE = range(4)
 #: Among a token's classes, says that an entry of several tokens starts here.
 LONGER = ""
 NO_ATTRIBUTES: Mapping[str, str] = MappingProxyType({})
+NO_CLASSES: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True)
@@ -29,36 +30,41 @@ class Lookup:
 
 
 class Item:
-    """A token or a phrase. Defaults stand on the class, so that making an item costs few assignments."""
+    """A token or a phrase. Its fields are slots, which are read fastest; each kind of item must set them all."""
+
+    __slots__ = (
+        "added", "attributes", "classes", "cut_after", "cut_before", "end", "form", "home", "kind", "label", "lemma",
+        "mark", "name", "new", "nodes", "scattered", "start",
+    )  # fmt: skip
 
     #: The element's name in plain markup; nothing for bare text.
-    name = ""
+    name: str
     #: Its name in the file, where the markup map makes that another.
     alias = ""
-    kind = PHRASE
-    form = ""
+    kind: int
+    form: str
     #: What stands for the item under `@value tag`: a word's tag, a punctuation mark, a phrase's type or words.
-    label: str | tuple[str, ...] = ""
-    lemma = ""
-    classes: frozenset[str] = frozenset()
-    #: In plain markup, with those that stages added.
-    attributes: Mapping[str, str] = NO_ATTRIBUTES
+    label: str | tuple[str, ...]
+    lemma: str
+    classes: frozenset[str]
+    #: In plain markup, with those that stages added. Items share them, so they are replaced and never changed.
+    attributes: Mapping[str, str]
     #: Attributes that wait to be written on an existing element.
-    added: Mapping[str, str] = NO_ATTRIBUTES
+    added: Mapping[str, str]
     #: The elements in the source: one as a rule, more for linked pieces, none for bare text and new items.
-    nodes: Sequence[Node] = ()
+    nodes: Sequence[Node]
     #: Whether its element waits to be written.
-    new = False
+    new: bool
     #: `marks.ADDED` or `marks.WORKING` on a cascade's work, else nothing.
-    mark = ""
-    start = 0
-    end = 0
+    mark: str
+    start: int
+    end: int
     #: The element that holds the item, if it is in one piece; otherwise `scattered` lists the pieces.
-    home: Node | None = None
-    scattered: Sequence[Piece] = ()
+    home: Node | None
+    scattered: Sequence[Piece]
     #: Whether it starts or ends inside a CDATA section or an entity, where nothing can be inserted.
-    cut_before = False
-    cut_after = False
+    cut_before: bool
+    cut_after: bool
 
     @property
     def pieces(self) -> Sequence[Piece]:
@@ -80,9 +86,7 @@ class Item:
 class Token(Item):
     """A word or a punctuation mark, as bare text or as an element."""
 
-    #: Whether white space follows it.
-    space = False
-    lookups: tuple[Lookup, ...] = ()
+    __slots__ = ("lookups", "space", "text")
 
     def __init__(self, text: str, form: str, kind: int, label: str, start: int, end: int, home: Node | None) -> None:
         #: As a person reads it. `form` is what rules see: composed, and without stress marks.
@@ -93,6 +97,14 @@ class Token(Item):
         self.start = start
         self.end = end
         self.home = home
+        #: Whether white space follows it.
+        self.space = False
+        self.lookups: tuple[Lookup, ...] = ()
+        self.name = self.lemma = self.mark = ""
+        self.new = self.cut_before = self.cut_after = False
+        self.attributes = self.added = NO_ATTRIBUTES
+        self.nodes = self.scattered = ()
+        self.classes = NO_CLASSES
 
     @property
     def tag(self) -> str:
@@ -132,22 +144,31 @@ class Shape:
 class Phrase(Item):
     """An element that holds items: a name, a chunk, a date."""
 
-    #: The rule or stage that made it.
-    rule = ""
-    features: Sequence[Features] = ()
-    #: Whether `features` wait to be written into an element that is there.
-    has_new_features = False
-    #: What a rewriting rule puts in its place: XML text, and None wherever the match itself goes.
-    rewriting: Sequence[str | None] = ()
-    #: Whether it is written in the document's own markup, rather than exactly as given.
-    mapped = False
-    #: The attributes to write under its `alias`, where a rule gave markup that the map reads as another.
-    written: Mapping[str, str] | None = None
+    __slots__ = ("alias", "features", "has_new_features", "items", "mapped", "rewriting", "rule", "written")
 
     def __init__(self, name: str, attributes: Mapping[str, str], items: list[Item]) -> None:
         self.name = name
         self.attributes = attributes
         self.items = items
+        #: The rule or stage that made it.
+        self.rule = ""
+        self.features: Sequence[Features] = ()
+        #: Whether `features` wait to be written into an element that is there.
+        self.has_new_features = False
+        #: What a rewriting rule puts in its place: XML text, and None wherever the match itself goes.
+        self.rewriting: Sequence[str | None] = ()
+        #: Whether it is written in the document's own markup, rather than exactly as given.
+        self.mapped = False
+        #: The attributes to write under its `alias`, where a rule gave markup that the map reads as another.
+        self.written: Mapping[str, str] | None = None
+        self.kind = PHRASE
+        self.alias = self.form = self.label = self.lemma = self.mark = ""
+        self.new = self.cut_before = self.cut_after = False
+        self.start = self.end = 0
+        self.home = None
+        self.added = NO_ATTRIBUTES
+        self.nodes = self.scattered = ()
+        self.classes = NO_CLASSES
 
     @property
     def type(self) -> str:
@@ -169,13 +190,23 @@ class Phrase(Item):
 class Unit(Phrase):
     """What a grammar runs over: a sentence, or else a stretch of a block, which has no name."""
 
-    #: Whether it stands where the vocabulary allows no sentence.
-    fixed = False
-    #: Whether a stage changed anything in it, and whether it has tokens that wait to be written.
-    changed = False
-    has_new_tokens = False
-    #: Pointers that wait to be added to the `resp` of its element.
-    pointers: tuple[str, ...] = ()
+    __slots__ = ("_tokens", "changed", "fixed", "has_new_tokens", "pointers")
+
+    def __init__(self, name: str, attributes: Mapping[str, str], items: list[Item]) -> None:
+        Phrase.__init__(self, name, attributes, items)
+        #: Whether it stands where the vocabulary allows no sentence.
+        self.fixed = False
+        #: Whether a stage changed anything in it, and whether it has tokens that wait to be written.
+        self.changed = self.has_new_tokens = False
+        #: Pointers that wait to be added to the `resp` of its element.
+        self.pointers: tuple[str, ...] = ()
+        self._tokens: Sequence[Token] | None = None
+
+    def tokens(self) -> Sequence[Token]:
+        """They are gathered once: stages group a unit's tokens, and neither add nor drop any."""
+        if self._tokens is None:
+            self._tokens = tokens_in(self.items)
+        return self._tokens
 
 
 @dataclass(eq=False)

@@ -3,9 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from functools import cached_property
 
-from clarkpy.document.items import PUNCTUATION, Token
+from clarkpy.document.items import NO_ATTRIBUTES, NO_CLASSES, PUNCTUATION, Token
 from clarkpy.document.layouts import Keys
 from clarkpy.document.outline import Node, Row, Tag
 from clarkpy.document.tokenizer import SPELLINGS
@@ -15,10 +14,19 @@ _Pattern = tuple[str, str, int, str, str, str, str, int, int]
 
 
 class _RowToken(Token):
-    @cached_property
-    def nodes(self) -> Sequence[Node]:  # type: ignore[override]
-        assert isinstance(self.home, Row)
-        return (self.home.child_at(self.start),)
+    """Its element is found only when it is asked for."""
+
+    __slots__ = ("_nodes", "row")
+
+    row: Row
+
+    @property
+    def nodes(self) -> Sequence[Node]:
+        return self._nodes or (self.row.child_at(self.start),)
+
+    @nodes.setter
+    def nodes(self, nodes: Sequence[Node]) -> None:
+        self._nodes = nodes
 
 
 class Rows:
@@ -34,6 +42,7 @@ class Rows:
         """None if the row has to be read the long way. `mark` is that of the tokens that show none."""
         *pieces, last = self._text[row.inner : row.close].split("</")
         patterns, tokens, at, new = self._patterns, list[Token](), row.inner, object.__new__
+        # The fields are set here, since a call of `Token.__init__` for each would double the time.
         token = new(_RowToken)
         for piece in pieces:
             pattern = patterns.get(piece) or self._learn(piece, row)
@@ -48,10 +57,14 @@ class Rows:
             token.kind = kind
             token.label = label
             token.start = at + opening
-            token.home = row
+            token.home = token.row = row
             token.name = name
             token.lemma = lemma
             token.mark = own_mark or mark
+            token.new = token.cut_before = token.cut_after = False
+            token.attributes = token.added = NO_ATTRIBUTES
+            token.lookups = token.scattered = token._nodes = ()
+            token.classes = NO_CLASSES
             tokens.append(token)
             at += len(piece) + 2
         token.end = at + last.index(">") + 1
