@@ -21,7 +21,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from clarkpy.errors import ClarkError, Place, hearing_warnings, warn
-from clarkpy.files import GATE, reading_through, write_atomically
+from clarkpy.files import GATE, announce, reading_through, write_atomically
 
 T = TypeVar("T")
 #: Beyond these, the entries that were used longest ago are removed.
@@ -40,7 +40,7 @@ def cached(key: object, build: Callable[[], T], shared: Sequence[object] = ()) -
     refers to one, it gets the caller's. A result that cannot be pickled is built every time.
     """
     # Behind a gate, files may be unsaved or forbidden. An entry that is being built is a gate too.
-    if GATE.get() is not None or (folder := _folder()) is None or (code := _code()) is None:
+    if GATE.get() is not None or (folder := private_folder("compiled")) is None or (code := _code()) is None:
         return build()
     path = folder / f"{sha256(code + ascii(key).encode()).hexdigest()[:40]}.pickle"
     if (entry := _read(path, shared)) is not None:
@@ -89,13 +89,13 @@ def _content(path: str) -> bytes | None:
     return None
 
 
-def _folder() -> Path | None:
+def private_folder(name: str) -> Path | None:
     """Reading a pickle can run code, so a folder that someone else could write to is not used."""
     chosen = os.environ.get("CLARKPY_CACHE")
     if chosen and chosen.lower() == "off":
         return None
     try:
-        folder = (Path(chosen).expanduser() if chosen else _users_folder() / "clarkpy") / "compiled"
+        folder = (Path(chosen).expanduser() if chosen else _users_folder() / "clarkpy") / name
         folder.mkdir(0o700, parents=True, exist_ok=True)
         return folder if _is_private(folder.stat(), 0o077) else None
     except (OSError, RuntimeError):
@@ -137,9 +137,11 @@ def _read(path: Path, shared: Sequence[object]) -> Any:
         if checksum != _checksum(data):
             return None
         stream = io.BytesIO(data)
-        for source, digest in pickle.load(stream).items():
+        for source, digest in (digests := pickle.load(stream)).items():
             if (content := _content(source)) is None or sha256(content).digest() != digest:
                 return None
+        for source in digests:
+            announce(Path(source))
         with suppress(OSError):
             os.utime(path)
         return _Unpickler(stream, shared).load()

@@ -6,7 +6,7 @@ import contextlib
 import os
 import re
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Protocol
@@ -42,6 +42,36 @@ def reading_through(gate: Gate) -> Iterator[None]:
         GATE.reset(before)
 
 
+#: Each is told of every file that is read, or that something from the cache was built from.
+LISTENERS = ContextVar[tuple[Callable[[Path], None], ...]]("listeners", default=())
+#: On a cluster's worker, the folder that stands for the root of the client's files.
+MIRROR = ContextVar[Path | None]("mirror", default=None)
+
+
+@contextlib.contextmanager
+def listening(listener: Callable[[Path], None]) -> Iterator[None]:
+    before = LISTENERS.set((*LISTENERS.get(), listener))
+    try:
+        yield
+    finally:
+        LISTENERS.reset(before)
+
+
+def announce(path: Path) -> None:
+    for listener in LISTENERS.get():
+        listener(path)
+
+
+def mirrored(path: Path) -> Path:
+    """Where a path that the client knows leads on a worker. Anywhere else, the path itself."""
+    root = MIRROR.get()
+    return root / path.relative_to(path.anchor) if root and path.anchor and not path.is_relative_to(root) else path
+
+
+def unmirrored(text: str) -> str:
+    return text.replace(str(root), "") if (root := MIRROR.get()) else text
+
+
 def bundled(folder: str) -> Path:
     """`grammars`, `xslt` or `schemas`: inside the package once installed, beside it in a checkout."""
     inside = _PACKAGE / folder
@@ -51,7 +81,9 @@ def bundled(folder: str) -> Path:
 def locate(name: str, folder: Path) -> Path:
     """A file that another names: relative to that one's folder, or under `grammars/` after `clarkpy:`."""
     name = name.replace("\\", "/")
-    return bundled("grammars") / name.removeprefix("clarkpy:") if name.startswith("clarkpy:") else folder / name
+    if name.startswith("clarkpy:"):
+        return bundled("grammars") / name.removeprefix("clarkpy:")
+    return folder / mirrored(Path(name))
 
 
 def resolve(name: str, folder: Path, place: Place | None = None) -> Path:
@@ -60,6 +92,7 @@ def resolve(name: str, folder: Path, place: Place | None = None) -> Path:
     path = locate(name, folder)
     if gate := GATE.get():
         gate.admit(path, place)
+    announce(path)
     if not os.path.isfile(path):
         siblings = [p.name for p in path.parent.iterdir()] if os.path.isdir(path.parent) else []
         hint = nearest(path.name, siblings) if siblings else f"Paths are relative to {folder}."
@@ -68,6 +101,7 @@ def resolve(name: str, folder: Path, place: Place | None = None) -> Path:
 
 
 def read_bytes(path: Path, fault: type[ClarkError]) -> bytes:
+    announce(path)
     if gate := GATE.get():
         gate.admit(path, None)
         if (data := gate.unsaved(path)) is not None:

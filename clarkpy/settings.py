@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from clarkpy.errors import GrammarError, Place, nearest
-from clarkpy.files import bundled, read_text, resolve
+from clarkpy.files import bundled, mirrored, read_text, resolve
 
 T = TypeVar("T")
 _KINDS = {str: "text in quotes", bool: "true or false", int: "a whole number", float: "a number", dict: "a table"}
@@ -149,6 +149,7 @@ def _glob(name: str, folder: Path) -> list[Path]:
     name = re.sub(r"[\[?]", r"[\g<0>]", name.replace("\\", "/"))
     if name.startswith("clarkpy:"):
         name, folder = name.removeprefix("clarkpy:"), bundled("grammars")
+    name = str(mirrored(Path(name)))
     return [
         folder / found for found in sorted(glob(name, root_dir=folder, recursive=True)) if (folder / found).is_file()
     ]

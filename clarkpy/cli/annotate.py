@@ -19,7 +19,7 @@ from clarkpy.cli import options
 @click.option("--model", "models", metavar="FILE", multiple=True, help="A model from `train`, for any cascade.")
 @options.output
 @options.in_place
-@options.jobs
+@options.running
 @click.option("--until", metavar="STAGE", help="Stop after this stage, and keep the working markup.")
 @click.option("--from", "start", metavar="STAGE", help="Start with this stage.")
 @click.option("--markup", metavar="np|tei|FILE", help="The markup to write.  [default: tei in TEI documents]")
@@ -29,7 +29,7 @@ from clarkpy.cli import options
 @options.reading
 @options.encoding
 def annotate(
-    inputs: tuple[str, ...], output: str | None, in_place: bool, jobs: int | None, language: str, **chosen: Any
+    inputs: tuple[str, ...], output: str | None, in_place: bool, running: options.Running, language: str, **chosen: Any
 ) -> None:
     """Add markup to XML or text files, folders or standard input (-)."""
     from clarkpy.cli.progress import Batch, plural
@@ -38,10 +38,11 @@ def annotate(
     from clarkpy.corpus.inputs import collect, with_targets
 
     task = Annotate(**chosen)
-    task.prepare()
+    with running.needs:
+        task.prepare()
     found = collect(inputs, Path(output) if output else None, task.encoding, otherwise=TEXT_SUFFIXES)
     sources = [with_format(replace(source, language=source.language or language)) for source in found]
-    batch = Batch(task, with_targets(sources, inputs, output, in_place), jobs)
+    batch = Batch(task, with_targets(sources, inputs, output, in_place), running)
     batch.run()
     added = ", ".join(f"{count:,} {name}" for name, count in batch.counts.most_common()) or "nothing"
     batch.finish(f"Annotated {plural(batch.done, 'file')}; added {added}." if batch.done else "")
@@ -52,18 +53,19 @@ def annotate(
 @options.output
 @options.in_place
 @click.option("--select", metavar="XPATH", help="Take out the tags of these elements instead.")
-@options.jobs
+@options.running
 @options.encoding
-def strip(inputs: tuple[str, ...], output: str | None, in_place: bool, jobs: int | None, **chosen: Any) -> None:
+def strip(inputs: tuple[str, ...], output: str | None, in_place: bool, running: options.Running, **chosen: Any) -> None:
     """Take out what cascades added."""
     from clarkpy.cli.progress import Batch, plural
     from clarkpy.corpus.annotating import Strip
     from clarkpy.corpus.inputs import collect, with_targets
 
     task = Strip(**chosen)
-    task.prepare()
+    with running.needs:
+        task.prepare()
     sources = collect(inputs, Path(output) if output else None, task.encoding)
-    batch = Batch(task, with_targets(sources, inputs, output, in_place), jobs)
+    batch = Batch(task, with_targets(sources, inputs, output, in_place), running)
     batch.run()
     unchanged = f"; {count:,} had nothing to take out" if (count := batch.counts["unchanged"]) else ""
     batch.finish(f"Stripped {plural(batch.done, 'file')}{unchanged}." if batch.done else "")

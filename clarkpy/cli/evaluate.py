@@ -88,7 +88,7 @@ def number_or_all(context: click.Context, parameter: click.Parameter, value: str
 @click.option(
     "--format", type=click.Choice(["xml", "conllu", "iob", "muc", "jsonl"]), help="Of GOLD.  [default: by suffix]"
 )
-@options.jobs
+@options.running
 @options.reading
 @options.encoding
 def evaluate(gold: tuple[str, ...], against: str | None, html: str | None, is_json: bool, **chosen: Any) -> None:
@@ -109,11 +109,12 @@ def evaluate(gold: tuple[str, ...], against: str | None, html: str | None, is_js
     from clarkpy.evaluation.terminal import report_lines
     from clarkpy.files import write_atomically
 
-    task, sources = _task(gold, against, chosen)
+    with chosen["running"].needs:
+        task, sources = _task(gold, against, chosen)
     inputs = {os.path.realpath(source.path) for source in (*sources, *task.outputs.values())}
     if html and os.path.realpath(html) in inputs:
         raise GrammarError("the report would replace an input", Place(html))
-    batch = Batch(task, sources, chosen["jobs"])
+    batch = Batch(task, sources, chosen["running"])
     findings = [outcome.payload for _, outcome in batch]
     batch.finish("No scores are given, since they would not be those of the whole corpus." if batch.failed else "")
     scores = Scores(findings, task.scheme.scored)

@@ -31,10 +31,10 @@ def _parameters(
     "--param", "parameters", metavar="NAME=VALUE", multiple=True, callback=_parameters, help="For the stylesheet."
 )
 @click.option("--plain", is_flag=True, help="Give your stylesheet the plain view, not the document as it is.")
-@options.jobs
+@options.running
 @options.reading
 @options.encoding
-def export(inputs: tuple[str, ...], output: str | None, jobs: int | None, **chosen: Any) -> None:
+def export(inputs: tuple[str, ...], output: str | None, running: options.Running, **chosen: Any) -> None:
     """Write documents in a bundled format (see `clarkpy list`), or through your own XSLT stylesheet."""
     from clarkpy.cli.progress import Batch
     from clarkpy.corpus.exports import Export
@@ -42,17 +42,18 @@ def export(inputs: tuple[str, ...], output: str | None, jobs: int | None, **chos
     from clarkpy.files import write_atomically
 
     task = Export(**chosen)
-    task.prepare()
+    with running.needs:
+        task.prepare()
     path = Path(output) if output and output != "-" else None
     sources = [source for source in collect(inputs, path, task.encoding) if source.is_text]
     names_file = path and output and output.lower().endswith(task.suffix) and not path.is_dir()
     if not task.joins or (path and not names_file):
-        batch = Batch(task, with_targets(sources, inputs, output, suffix=task.suffix), jobs)
+        batch = Batch(task, with_targets(sources, inputs, output, suffix=task.suffix), running)
         batch.run()
     else:
         if path and any(source.path.resolve() == path.resolve() for source in sources):
             raise GrammarError("the result would replace an input", Place(str(path)))
-        batch = Batch(replace(task, joined=True), sources, jobs)
+        batch = Batch(replace(task, joined=True), sources, running)
         parts = task.join(outcome.payload for _, outcome in batch)
         if not path:
             sys.stdout.buffer.writelines(parts)

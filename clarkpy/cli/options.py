@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Callable, Sequence
+from functools import wraps
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import click
+
+if TYPE_CHECKING:
+    from clarkpy.corpus.needs import Needs
 
 
 def named(context: click.Context, parameter: click.Parameter, value: Any) -> Any:
@@ -46,6 +51,49 @@ jobs = click.option(
     metavar="N",
     help="How many files to work on at once.  [default: all cores]",
 )
+_scheduler = click.option(
+    "--scheduler", metavar="ADDRESS", callback=named, help="Run on the Dask cluster at this address or scheduler file."
+)
+_needs = click.option(
+    "--needs",
+    metavar="PATH",
+    multiple=True,
+    type=click.Path(exists=True, path_type=Path),
+    help="A file or folder that your own code or stylesheet opens as it runs.",
+)
+_restart = click.option("--restart", is_flag=True, help="Do not resume a stopped run: do every file again.")
+
+
+class Running(NamedTuple):
+    """How a command runs over its files. None of this bears on a result."""
+
+    jobs: int | None
+    scheduler: str | None
+    restart: bool
+    #: The files of the task, which the command loads inside `with running.needs:`.
+    needs: Needs
+
+
+def running(command: Callable[..., None]) -> Callable[..., None]:
+    """The options of the commands that can run long. They arrive as one argument, `running`."""
+
+    @wraps(command)
+    def gathered(jobs: int | None, scheduler: str | None, restart: bool, needs: Sequence[Path], **rest: Any) -> None:
+        from clarkpy.corpus.needs import Needs
+
+        if jobs and scheduler:
+            raise click.UsageError("--jobs does not go with --scheduler: the cluster's workers set the number.")
+        chosen = Running(jobs, scheduler, restart, Needs(needs))
+        if rest.get("reading"):
+            from clarkpy.document.profile import Profile
+
+            with chosen.needs:
+                Profile.load(True, rest["reading"])
+        command(running=chosen, **rest)
+
+    return jobs(_scheduler(_needs(_restart(gathered))))
+
+
 encoding = click.option(
     "--encoding",
     metavar="NAME",

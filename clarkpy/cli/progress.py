@@ -5,21 +5,29 @@ from __future__ import annotations
 import os
 import sys
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import closing, contextmanager
+from typing import TYPE_CHECKING
 
 import click
 
+from clarkpy.cli.options import Running
 from clarkpy.corpus.inputs import Input
-from clarkpy.corpus.running import Outcome, Task, run_over
+from clarkpy.corpus.running import Outcome, Task, run_over, share_out
 from clarkpy.errors import GrammarError
+
+if TYPE_CHECKING:
+    from clarkpy.corpus.journal import Journal
 
 _MOST_WARNINGS = 20
 
 
 class Batch:
-    def __init__(self, task: Task, inputs: Sequence[Input], jobs: int | None) -> None:
+    def __init__(self, task: Task, inputs: Sequence[Input], running: Running | int | None) -> None:
+        """`running` is only the number of jobs in the commands that neither resume nor use a cluster."""
         self._task, self._inputs = task, inputs
+        self._running = running if isinstance(running, Running) else None
+        jobs = running.jobs if isinstance(running, Running) else running
         self._jobs = jobs or (len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
         self.done = self.failed = 0
         self.counts: Counter[str] = Counter()
@@ -29,8 +37,10 @@ class Batch:
         """The files that succeeded, in order. A result that has no target goes to standard output."""
         if len(self._inputs) > 1:
             _keep_freed_memory()
-        with _progress(self._inputs) as advance:
-            for source, outcome in run_over(self._task, self._inputs, self._jobs):
+        journal, recalled = self._journal(), 0
+        with _progress(self._inputs) as advance, closing(self._outcomes(journal)) as outcomes:
+            for source, outcome in outcomes:
+                recalled += outcome.is_recalled
                 for warning in outcome.warnings[:_MOST_WARNINGS]:
                     _tell(f"warning: {warning}")
                 if (more := len(outcome.warnings) - _MOST_WARNINGS) > 0:
@@ -48,6 +58,29 @@ class Batch:
                     sys.stdout.buffer.write(outcome.data)
                     sys.stdout.buffer.flush()
                 yield source, outcome
+        if recalled:
+            _tell(f"Resumed: an earlier run had finished {plural(recalled, 'file')}. --restart would do them again.")
+        if journal and not self.failed:
+            journal.forget(self._inputs)
+
+    def _journal(self) -> Journal | None:
+        if self._running is None or len(self._inputs) < 2:
+            return None
+        from clarkpy.corpus.journal import Journal
+
+        journal = Journal.open(self._task, _choices(), self._running.needs)
+        if self._running.restart:
+            journal.forget(self._inputs)
+        return journal
+
+    def _outcomes(self, journal: Journal | None) -> Generator[tuple[Input, Outcome]]:
+        if not (self._running and self._running.scheduler):
+            yield from run_over(self._task, self._inputs, self._jobs, journal)
+            return
+        from clarkpy.corpus.cluster.client import Cluster
+
+        cluster = Cluster(self._running.scheduler, self._task, self._running.needs, journal, _tell)
+        yield from share_out(cluster, self._inputs)
 
     def run(self) -> None:
         for _ in self:
@@ -60,6 +93,13 @@ class Batch:
             click.echo(summary, err=True)
         if self.failed:
             sys.exit(2 if self._all_wrong_calls and not self.done else 1)
+
+
+def _choices() -> str:
+    """The command and those of its options that bear on the result for a file."""
+    context = click.get_current_context()
+    chosen = {name: value for name, value in context.params.items() if name not in (*Running._fields, "inputs", "gold")}
+    return ascii([context.info_name, *sorted((n, sorted(v) if type(v) is frozenset else v) for n, v in chosen.items())])
 
 
 def _tell(message: str) -> None:

@@ -38,10 +38,10 @@ _FORMATS = ("bare", "text", "xml", "kwic", "tsv", "json")
 @click.option(
     "--group-by", metavar="XPATH", multiple=True, help="Print a frequency list by a key, such as . or lemma()."
 )
-@options.jobs
+@options.running
 @options.reading
 @options.encoding
-def query(inputs: tuple[str, ...], jobs: int | None, **chosen: Any) -> None:
+def query(inputs: tuple[str, ...], running: options.Running, **chosen: Any) -> None:
     """Search with XPath 3.1, in which elements need no namespace prefix, or with a pattern.
 
     XPath also has text-of(), form(), tag(), lemma() and like(TEXT, WILDCARD).
@@ -57,8 +57,9 @@ def query(inputs: tuple[str, ...], jobs: int | None, **chosen: Any) -> None:
         raise click.UsageError("Give only one of --count, --group-by and --sort.")
     if task.value is not None and not task.pattern:
         raise click.UsageError("--value goes with --pattern.")
-    task.prepare()
-    batch = Batch(task, [source for source in collect(inputs, None, task.encoding) if source.is_xml], jobs)
+    with running.needs:
+        task.prepare()
+    batch = Batch(task, [source for source in collect(inputs, None, task.encoding) if source.is_xml], running)
     payloads = (outcome.payload for _, outcome in batch)
     output: Iterable[str]
     if task.count:

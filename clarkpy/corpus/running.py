@@ -3,20 +3,22 @@
 from __future__ import annotations
 
 import gc
-import signal
 import warnings
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Protocol
 
 from clarkpy.cascade.options import collector_paused
 from clarkpy.corpus.inputs import Input
 from clarkpy.errors import ClarkError, ClarkWarning, DocumentError, Place
-from clarkpy.files import remove_scratch_files, write_atomically
+from clarkpy.files import write_atomically
 
 if TYPE_CHECKING:
-    from concurrent.futures import Executor, Future
+    from clarkpy.corpus.journal import Journal
 
 
 @dataclass
@@ -30,18 +32,77 @@ class Outcome:
     payload: Any = None
     warnings: list[str] = field(default_factory=list)
     error: ClarkError | None = None
+    #: Whether it is that of an earlier run, which was stopped.
+    is_recalled: bool = False
 
 
 #: It is sent to other processes, so it holds names and options, and loads the rest there.
 Task = Callable[[Input], Outcome]
+#: How often a file is tried when its worker dies. The first death may have had nothing to do with the file.
+TRIES = 2
+#: How far the work may run ahead of a slow file, if results wait in memory and if they are written at once.
+_AHEAD_IN_MEMORY, _AHEAD_ON_DISK = 8, 10_000
 
 
-def run_over(task: Task, inputs: Sequence[Input], jobs: int = 1) -> Iterator[tuple[Input, Outcome]]:
+class Workers(Protocol):
+    """Processes on this machine, or a cluster."""
+
+    def has_room(self) -> bool: ...
+
+    def start(self, number: int, source: Input) -> None: ...
+
+    def finished(self) -> Iterator[tuple[int, Outcome]]:
+        """Wait a while, and give the outcomes that are ready."""
+
+    def close(self) -> None: ...
+
+
+def run_over(
+    task: Task, inputs: Sequence[Input], jobs: int = 1, journal: Journal | None = None
+) -> Iterator[tuple[Input, Outcome]]:
     if jobs > 1 and len(inputs) > 1:
-        yield from _in_processes(task, inputs, min(jobs, len(inputs)))
+        from clarkpy.corpus.processes import Processes
+
+        yield from share_out(Processes(partial(_resume, task, journal), jobs), inputs)
         return
     for source in inputs:
-        yield source, run_one(task, source, source is not inputs[-1])
+        yield source, _resume(task, journal, source, source is not inputs[-1])
+
+
+def share_out(workers: Workers, inputs: Sequence[Input]) -> Iterator[tuple[Input, Outcome]]:
+    """Keep the workers busy, and give the outcomes in the order of the inputs."""
+    ready: dict[int, Outcome] = {}
+    started = given = most_busy = 0
+    with closing(workers):
+        while given < len(inputs):
+            while started < len(inputs) and workers.has_room():
+                ahead = _AHEAD_ON_DISK if inputs[started].target else _AHEAD_IN_MEMORY * most_busy
+                if len(ready) > ahead:
+                    break
+                workers.start(started, inputs[started])
+                started += 1
+                most_busy = max(most_busy, started - given - len(ready))
+            if given in ready:
+                yield inputs[given], ready.pop(given)
+                given += 1
+            else:
+                ready.update(workers.finished())
+
+
+def _resume(task: Task, journal: Journal | None, source: Input, collect: bool = True) -> Outcome:
+    if journal is None:
+        return run_one(task, source, collect)
+    attempt = journal.attempt(source)
+    return attempt.recall() or attempt.record(run_one(task, source, collect))
+
+
+def companions(task: Task, source: Input) -> list[Path]:
+    """The other files that a task reads for this input. A task that has any names them in a method of this name."""
+    return task.companions(source) if hasattr(task, "companions") else []
+
+
+def died(source: Input) -> Outcome:
+    return Outcome(error=DocumentError("the process that worked on this file died", Place(str(source.path))))
 
 
 def run_one(task: Task, source: Input, collect: bool = True) -> Outcome:
@@ -79,57 +140,3 @@ def _write(source: Input, data: bytes) -> None:
     # A file that needs no change keeps its date.
     if source.target != source.path or source.path.read_bytes() != data:
         write_atomically(source.target, data)
-
-
-def _in_processes(task: Task, inputs: Sequence[Input], jobs: int) -> Iterator[tuple[Input, Outcome]]:
-    from concurrent.futures import ProcessPoolExecutor
-    from concurrent.futures.process import BrokenProcessPool
-
-    waiting = deque(inputs)
-    while waiting:
-        running: deque[tuple[Input, Future[Outcome]]] = deque()
-        pool = ProcessPoolExecutor(jobs, initializer=_start_worker)
-        try:
-            while waiting or running:
-                while waiting and len(running) < 8 * jobs:
-                    running.append((waiting[0], _submit(pool, task, waiting[0])))
-                    waiting.popleft()
-                yield running[0][0], running[0][1].result()
-                running.popleft()
-        except BrokenProcessPool:
-            # A worker died, and the pool cannot tell on which file. Each that was under way gets a process to itself.
-            for source, future in running:
-                with ProcessPoolExecutor(1, initializer=_start_worker) as alone:
-                    retried = future if future.exception() is None else _submit(alone, task, source)
-                    failure = DocumentError("the process that worked on this file died", Place(str(source.path)))
-                    yield source, Outcome(error=failure) if retried.exception() else retried.result()
-        finally:
-            # Ctrl-C or a closed pipe should not wait for the files that are under way.
-            pool.shutdown(wait=not running, cancel_futures=True)
-
-
-def _submit(pool: Executor, task: Task, source: Input) -> Future[Outcome]:
-    """Ctrl-C is held back meanwhile: a worker that starts now would die of it before it learns to ignore it."""
-    if not hasattr(signal, "pthread_sigmask"):
-        return pool.submit(run_one, task, source)
-    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
-    try:
-        return pool.submit(run_one, task, source)
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, before)
-
-
-def _start_worker() -> None:
-    """A worker leaves Ctrl-C to its parent, and does not outlive a parent that is killed."""
-    import multiprocessing
-    import os
-    import threading
-
-    def watch() -> None:
-        if parent := multiprocessing.parent_process():
-            parent.join()
-            remove_scratch_files()
-            os._exit(1)
-
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=watch, daemon=True).start()

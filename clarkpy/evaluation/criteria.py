@@ -13,7 +13,7 @@ from pathlib import Path
 from clarkpy.errors import GrammarError
 from clarkpy.evaluation.annotation import CHUNK
 from clarkpy.evaluation.treebank import BaseNPs
-from clarkpy.files import resolve
+from clarkpy.files import resolve, unmirrored
 from clarkpy.settings import Settings
 
 MODES = ("exact", "left", "right", "inside", "around", "overlap")
@@ -116,7 +116,7 @@ class Scheme:
         return self.classes or ((CHUNK,) if self.chunks else ())
 
     def criteria_for(self, path: Path) -> Criteria:
-        name = path.absolute().as_posix()
+        name = unmirrored(path.absolute().as_posix())
         fitting = (own for pattern, own in self.corpora if fnmatch(name, pattern) or fnmatch(name, f"*/{pattern}"))
         return next(fitting, self.criteria)
 

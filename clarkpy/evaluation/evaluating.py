@@ -54,6 +54,9 @@ class Evaluate:
     def __call__(self, source: Input) -> Outcome:
         return Outcome(payload=self.assess(source).findings)
 
+    def companions(self, source: Input) -> list[Path]:
+        return [] if self.annotate else [self.outputs[source.path].path]
+
     def labels(self, source: Input) -> frozenset[str]:
         """The types and element names that count as classes of their own."""
         return frozenset({*self.scheme.criteria_for(source.path).labels, *self.scheme.classes})

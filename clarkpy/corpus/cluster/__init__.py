@@ -1,0 +1,1 @@
+"""Run a task on a Dask cluster whose machines need share no files with the client."""
