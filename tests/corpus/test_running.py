@@ -1,12 +1,12 @@
-import multiprocessing
 import os
+import sys
 from pathlib import Path
 
 import pytest
 
 from clarkpy.corpus.inputs import Input
 from clarkpy.corpus.query.task import Query
-from clarkpy.corpus.running import run_over
+from clarkpy.corpus.running import Outcome, run_over, share_out
 
 
 def outcomes(names, jobs):
@@ -19,7 +19,7 @@ def test_results_keep_the_order_of_the_inputs():
     assert [outcome.payload[0] for outcome in outcomes(names, 3)] == names
 
 
-@pytest.mark.skipif(multiprocessing.get_start_method() != "fork", reason="the fault reaches only forked workers")
+@pytest.mark.skipif(sys.platform != "linux", reason="the fault reaches only forked workers")
 def test_a_worker_that_dies_costs_only_its_file(monkeypatch):
     load = Input.load
     monkeypatch.setattr(Input, "load", lambda self, *rest: os._exit(9) if self.path.name == "b" else load(self, *rest))
@@ -34,3 +34,43 @@ def test_a_fault_of_our_own_costs_only_its_file(monkeypatch):
     first, second = outcomes("ab", 1)
     assert str(first.error).startswith("a: internal error: KeyError")
     assert second.payload == ["b"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the fault reaches only forked workers")
+def test_a_worker_that_dies_once_costs_nothing(monkeypatch, tmp_path):
+    load, sign = Input.load, tmp_path / "died"
+
+    def die_once(self, *rest):
+        if self.path.name == "b" and not sign.exists():
+            sign.touch()
+            os._exit(9)
+        return load(self, *rest)
+
+    monkeypatch.setattr(Input, "load", die_once)
+    assert [outcome.payload for outcome in outcomes("abc", 2)] == [["a"], ["b"], ["c"]]
+    assert sign.exists()
+
+
+def test_results_do_not_pile_up_behind_a_slow_file():
+    class SlowFirst:
+        def __init__(self):
+            self.busy, self.started = [], 0
+
+        def has_room(self):
+            return len(self.busy) < 2
+
+        def start(self, number, source):
+            self.busy.append(number)
+            self.started += 1
+
+        def finished(self):
+            yield self.busy.pop(), Outcome()
+
+        def close(self):
+            pass
+
+    workers = SlowFirst()
+    results = share_out(workers, [Input(Path("a"), Path("a"))] * 1000)
+    next(results)
+    assert 2 < workers.started < 30
+    assert len(list(results)) == 999
