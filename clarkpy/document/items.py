@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from types import MappingProxyType
+from typing import NamedTuple
 
 from clarkpy.document.outline import Node
 
@@ -20,8 +21,7 @@ NO_ATTRIBUTES: Mapping[str, str] = MappingProxyType({})
 NO_CLASSES: frozenset[str] = frozenset()
 
 
-@dataclass(frozen=True)
-class Lookup:
+class Lookup(NamedTuple):
     """What a gazetteer, or another stage, knows of the `length` tokens that start at a token."""
 
     length: int

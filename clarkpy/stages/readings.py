@@ -8,6 +8,7 @@ from clarkpy.document.items import (
     PUNCTUATION,
     UNDECIDED,
     UNKNOWN_TAG,
+    WORD,
     Item,
     Lookup,
     Phrase,
@@ -20,12 +21,13 @@ from clarkpy.matching.automata import Symbol, Symbols
 from clarkpy.matching.matcher import LongEdge
 from clarkpy.matching.memo import Memo
 from clarkpy.matching.patterns import EDGE
-from clarkpy.matching.readings import Offer, ReadingTests
+from clarkpy.matching.readings import FORM, Offer, ReadingTests, Sketch
 from clarkpy.matching.tracing import Edge, Edges
 from clarkpy.notations.xtdl.signs import MORPH, Signs
 from clarkpy.stages.values import Evaluate, by_boundary, long_entries
 
 _Word = tuple[str, int, str, str, tuple[Lookup, ...]]
+_ANALYSIS = frozenset({MORPH})
 
 
 class Readings:
@@ -39,11 +41,13 @@ class Readings:
         self._symbols = Memo(symbols.of)
         self._words = Memo(self._word, 100_000)
         self._entries = Memo(self._entry, 20_000)
-        self._phrases = Memo[tuple[Structure, ...], Offer](tests.offer, 20_000)
-        self._described = Memo(self._describe)
+        self._phrases = Memo(self._phrase, 20_000)
+        self._sketches = Memo(self._sketch, 20_000)
+        self._described = Memo(self._describe, 50_000)
+        self._listed = Memo(self._as_listed, 50_000)
 
-    def _token(self, form: str) -> Structure:
-        kind = Structure(self._exact[self._tokenizer.token_class(form)])
+    def _token(self, form: str, token_class: str) -> Structure:
+        kind = Structure(self._exact[token_class])
         return Structure(self._exact["token"], (("SURFACE", Structure(form)), ("TYPE", kind)))
 
     def _describe(self, lookup: Lookup) -> list[dict[str, Structure]]:
@@ -52,32 +56,45 @@ class Readings:
         features = self._signs.entry(lookup.features) if known else {}
         return [features | {"TYPE": Structure(self._exact[name])} for name in known]
 
-    def _looked_up(self, form: str, lookups: Sequence[Lookup]) -> list[Structure]:
-        surface = {"SURFACE": Structure(form)}
-        found = [structure(self._exact["gazetteer"], own | surface) for e in lookups for own in self._described[e]]
+    def _as_listed(self, lookup: Lookup) -> list[Structure]:
+        surface = {"SURFACE": Structure(FORM)}
+        return [structure(self._exact["gazetteer"], own | surface) for own in self._describe(lookup)]
+
+    def _looked_up(self, lookups: Sequence[Lookup]) -> list[Structure]:
+        listed = [e for e in lookups if e.classes != _ANALYSIS]
+        found = [reading for entry in listed for reading in self._listed[entry]]
         if self._reads_morphs:
-            found += [self._signs.morph(form, form, "", entry.features) for entry in lookups if MORPH in entry.classes]
+            found += [self._signs.morph(FORM, FORM, "", entry.features) for entry in lookups if MORPH in entry.classes]
         return found
 
     def _word(self, word: _Word) -> Offer:
-        return self._tests.offer(self._of_word(word))
-
-    def _of_word(self, word: _Word) -> list[Structure]:
         form, kind, label, lemma, lookups = word
-        own = [lookup for lookup in lookups if lookup.length == 1]
-        readings = [self._token(form), *self._looked_up(form, own)] if own else [self._token(form)]
         if not self._reads_morphs:
-            return readings
+            kind, label, lemma = WORD, "", ""
+        return Offer(self._sketches[self._tokenizer.token_class(form), kind, label, lemma, lookups], form)
+
+    def _sketch(self, word: _Word) -> Sketch:
+        """Of all the words that differ only in their form. The token class stands in its place."""
+        token_class, kind, label, lemma, lookups = word
+        own = [lookup for lookup in lookups if lookup.length == 1]
+        readings = [self._token(FORM, token_class), *self._looked_up(own)]
+        if not self._reads_morphs:
+            return self._tests.sketch(readings)
         if kind != PUNCTUATION and label != UNKNOWN_TAG:
             tags = label.split(";") if kind == UNDECIDED else [label]
-            readings += [self._signs.morph(form, lemma or form, tag, self._signs.tagged(tag)) for tag in tags]
+            readings += [self._signs.morph(FORM, lemma or FORM, tag, self._signs.tagged(tag)) for tag in tags]
         elif not any(MORPH in lookup.classes for lookup in own):
             part = "punctuation" if kind == PUNCTUATION else "unknown"
-            readings.append(self._signs.morph(form, lemma or form, "", (("pos", part),)))
-        return readings
+            readings.append(self._signs.morph(FORM, lemma or FORM, "", (("pos", part),)))
+        return self._tests.sketch(readings)
 
     def _entry(self, key: tuple[str, str, tuple[Lookup, ...]]) -> Offer:
-        return self._tests.offer(self._looked_up(key[0], key[2]), beside=self._token(key[1]))
+        form, first, lookups = key
+        beside = self._token(first, self._tokenizer.token_class(first))
+        return Offer(self._tests.sketch(self._looked_up(lookups), beside), form)
+
+    def _phrase(self, readings: tuple[Structure, ...]) -> Offer:
+        return Offer(self._tests.sketch(readings), "")
 
     def _of_phrase(self, phrase: Item) -> tuple[Structure, ...]:
         assert isinstance(phrase, Phrase)
@@ -87,10 +104,7 @@ class Readings:
         return readings
 
     def shown(self, item: Item, offer: Offer) -> list[Structure]:
-        """Also the readings that fit no description, which an offer leaves out."""
-        if isinstance(item, Token):
-            return self._of_word((item.form, item.kind, item.label, item.lemma, item.lookups))
-        return list(self._of_phrase(item))
+        return offer.readings()
 
     def signatures(self, items: Sequence[Item], evaluate: Evaluate) -> list[Offer]:
         words = self._words

@@ -30,12 +30,17 @@ class Signs:
         self._tags = Memo[str, Pairs](
             lambda tag: tuple(pair for pattern, pairs in self._tagset if pattern.fullmatch(tag) for pair in pairs)
         )
-        self._analyses = Memo(self._analysis)
-        self._values = Memo(self._value)
+        self._unknown = Structure(hierarchy.exact["unknown"])
+        self._inflections = Memo(self._inflection)
+        self._values = Memo(self._value, 100_000)
+        self._has = Memo(self._has_feature)
 
     def _allowed(self, owner: str, name: str) -> Type:
         """0 if the type has no such feature."""
         return self.hierarchy.appropriate(self.hierarchy.exact[owner], name.upper())[1]
+
+    def _has_feature(self, key: tuple[str, str]) -> bool:
+        return bool(self._allowed(*key))
 
     def _read_tagset(self, path: Path) -> list[tuple[regex.Pattern[str], Pairs]]:
         hierarchy, found = self.hierarchy, []
@@ -79,22 +84,21 @@ class Signs:
 
     def _features(self, owner: str, pairs: Pairs) -> dict[str, Structure]:
         """The first value of each feature that the type has."""
-        return {
-            name.upper(): self._values[owner, name, text]
-            for name, text in reversed(pairs)
-            if text and self._allowed(owner, name)
-        }
+        has, values = self._has, self._values
+        return {name.upper(): values[owner, name, text] for name, text in reversed(pairs) if text and has[owner, name]}
 
     def entry(self, pairs: Pairs) -> dict[str, Structure]:
         return self._features("gazetteer", pairs)
 
-    def _analysis(self, pairs: Pairs) -> dict[str, Structure]:
-        inflection = structure(self.hierarchy.types["infl"], self._features("infl", pairs))
-        return {"POS": Structure(self.hierarchy.exact["unknown"]), **self._features(MORPH, pairs), "INFL": inflection}
+    def _inflection(self, pairs: Pairs) -> Structure:
+        return structure(self.hierarchy.types["infl"], self._features("infl", pairs))
 
     def morph(self, form: str, stem: str, tag: str, pairs: Pairs) -> Structure:
         """An analysis that names a tag has that tag's features too."""
         if not tag and (tag := next((value for name, value in pairs if name == "tag"), "")):
             pairs += self.tagged(tag)
-        own = {"STEM": Structure(stem), "TAG": Structure(tag), **self._analyses[pairs], "SURFACE": Structure(form)}
-        return structure(self.hierarchy.exact[MORPH], own)
+        has, exact = self._has, self.hierarchy.exact
+        inflection = self._inflections[tuple([pair for pair in pairs if has["infl", pair[0]]])]
+        own = {"STEM": Structure(stem), "TAG": Structure(tag), "POS": self._unknown, **self._features(MORPH, pairs)}
+        own["INFL"], own["SURFACE"] = inflection, Structure(form)
+        return structure(exact[MORPH], own)
