@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import contextlib
+import filecmp
 import os
 import re
 import stat
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextvars import ContextVar
 from pathlib import Path
 from typing import Protocol
@@ -128,8 +129,12 @@ def plain_lines(text: str) -> str:
     return text.removeprefix("\ufeff").removesuffix("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def write_atomically(path: Path, data: bytes) -> None:
-    """Leave the file either old or new, whatever happens, with its permissions and its symbolic links."""
+def write_atomically(path: Path, data: bytes | Iterable[bytes], unless_same: bool = False) -> None:
+    """Leave the file either old or new, whatever happens, with its permissions and its symbolic links.
+
+    With `unless_same`, a file that has these bytes already is left alone.
+    """
+    parts = [data] if isinstance(data, bytes) else data
     target = Path(os.path.realpath(path))
     # Fifty characters of any script leave room in a name of 255 bytes.
     scratch = target.parent / f".{target.name[:50]}.{os.getpid()}.clarkpy-tmp"
@@ -137,7 +142,8 @@ def write_atomically(path: Path, data: bytes) -> None:
     try:
         old = path.stat() if path.exists() else None
         if old and not stat.S_ISREG(old.st_mode):
-            path.write_bytes(data)  # A pipe or a device must not be replaced by a file.
+            with path.open("wb") as file:  # A pipe or a device must not be replaced by a file.
+                file.writelines(parts)
             return
         if old and not os.access(target, os.W_OK):
             raise PermissionError(0, "it is read-only")
@@ -147,9 +153,11 @@ def write_atomically(path: Path, data: bytes) -> None:
         # The copy of a private file is private from its first byte.
         handle = os.open(scratch, os.O_WRONLY | os.O_CREAT | os.O_EXCL | _BINARY, 0o600 if old else 0o666)
         with open(handle, "wb") as file:
-            file.write(data)
+            file.writelines(parts)
             file.flush()
             os.fsync(handle)
+        if old and unless_same and filecmp.cmp(scratch, target, shallow=False):
+            return
         if old:
             _copy_owner(old, scratch)
             _copy_attributes(target, scratch)

@@ -75,7 +75,10 @@
       <xsl:when test="@n"><xsl:value-of select="@n"/></xsl:when>
       <xsl:otherwise>
         <xsl:value-of select="/corpus/@file"/>
-        <xsl:if test="/corpus/document[2]">.<xsl:number/></xsl:if>
+        <xsl:if test="/corpus/document[2] or /corpus/@before">
+          <xsl:variable name="number"><xsl:number/></xsl:variable>
+          <xsl:value-of select="concat('.', $number + sum(/corpus/@before))"/>
+        </xsl:if>
       </xsl:otherwise>
     </xsl:choose>
   </xsl:template>

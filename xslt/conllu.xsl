@@ -18,7 +18,7 @@
     <xsl:for-each select="corpus/document">
       <xsl:variable name="name">
         <xsl:value-of select="$file"/>
-        <xsl:if test="last() > 1"><xsl:value-of select="concat('-', position())"/></xsl:if>
+        <xsl:if test="last() > 1 or ../@before"><xsl:value-of select="concat('-', position() + sum(../@before))"/></xsl:if>
       </xsl:variable>
       <xsl:variable name="sentences" select="block/s[.//w or .//pc]"/>
       <xsl:if test="$sentences and not($sentences[1]/@numbered = 'source' or $sentences[1]/@comments)">

@@ -2,7 +2,7 @@
 <!-- MUC's named-entity markup: a DOC for each document, and a block a line. Only the outermost name is marked. -->
 <xsl:stylesheet version="1.0" xmlns:xsl="http://www.w3.org/1999/XSL/Transform">
   <xsl:import href="common.xsl"/>
-  <xsl:output method="xml" encoding="UTF-8" omit-xml-declaration="yes"/>
+  <xsl:output method="xml" encoding="UTF-8" omit-xml-declaration="yes" indent="no"/>
 
   <xsl:template match="/corpus">
     <xsl:for-each select="document">

@@ -13,7 +13,7 @@
       <xsl:with-param name="among" select="'block sentence'"/>
     </xsl:call-template>
     <xsl:for-each select="document[block]">
-      <xsl:if test="position() > 1"><xsl:text>&#10;</xsl:text></xsl:if>
+      <xsl:if test="position() + sum(../@before) > 1"><xsl:text>&#10;</xsl:text></xsl:if>
       <xsl:for-each select="block[$line = 'block'] | block[$line = 'sentence']/s[string()]">
         <xsl:value-of select="concat(., '&#10;')"/>
       </xsl:for-each>

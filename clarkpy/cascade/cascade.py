@@ -89,6 +89,10 @@ def stages_of(cascade: Cascade, start: str | None = None, until: str | None = No
     return list(steps.values())[first : last + 1]
 
 
+def reading_file_of(cascade: Cascade) -> Path | None:
+    return cascade._plan.files.get("reading")
+
+
 def _steps(stages: Sequence[Stage]) -> Iterator[tuple[str, Stage]]:
     """The stages at which a run can stop. Those of a cascade that runs once inside another are `outer/inner`."""
     for stage in stages:

@@ -56,6 +56,10 @@ def run_grammar(
             run.perform(stage)
 
 
+def grammar_stages(grammar: Grammar) -> list[GrammarStage]:
+    return grammar._stages
+
+
 def stage_of(grammar: Grammar) -> GrammarStage:
     return grammar._stages[0]
 

@@ -39,6 +39,7 @@ def export(inputs: tuple[str, ...], output: str | None, running: options.Running
     from clarkpy.cli.progress import Batch
     from clarkpy.corpus.exports import Export
     from clarkpy.corpus.inputs import collect, with_targets
+    from clarkpy.corpus.spool import Spool
     from clarkpy.files import write_atomically
 
     task = Export(**chosen)
@@ -59,7 +60,7 @@ def export(inputs: tuple[str, ...], output: str | None, running: options.Running
             sys.stdout.buffer.writelines(parts)
             sys.stdout.buffer.flush()
         else:
-            data = b"".join(parts)
+            data = Spool(parts)
             if batch.done:
                 write_atomically(path, data)
     batch.finish()

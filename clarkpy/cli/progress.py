@@ -55,7 +55,7 @@ class Batch:
                 self.done += 1
                 self.counts += outcome.counts
                 if outcome.data is not None:
-                    sys.stdout.buffer.write(outcome.data)
+                    sys.stdout.buffer.writelines([outcome.data] if isinstance(outcome.data, bytes) else outcome.data)
                     sys.stdout.buffer.flush()
                 yield source, outcome
         if recalled:

@@ -51,6 +51,7 @@ def query(inputs: tuple[str, ...], running: options.Running, **chosen: Any) -> N
     from clarkpy.corpus.query.hits import Row
     from clarkpy.corpus.query.layout import framed, frequency_entries, in_order
     from clarkpy.corpus.query.task import Query
+    from clarkpy.corpus.spool import unspooled
 
     task = Query(**chosen)
     if task.count + bool(task.group_by) + bool(task.sort) > 1:
@@ -60,7 +61,7 @@ def query(inputs: tuple[str, ...], running: options.Running, **chosen: Any) -> N
     with running.needs:
         task.prepare()
     batch = Batch(task, [source for source in collect(inputs, None, task.encoding) if source.is_xml], running)
-    payloads = (outcome.payload for _, outcome in batch)
+    payloads = unspooled(outcome.payload for _, outcome in batch)
     output: Iterable[str]
     if task.count:
         output = [f"{sum(payloads)}\n"]

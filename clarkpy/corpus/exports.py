@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from clarkpy.corpus.glossary import glossary_table, terms
 from clarkpy.corpus.inputs import Input
@@ -15,12 +15,16 @@ from clarkpy.corpus.name_index import index_table, mentions
 from clarkpy.corpus.plain_view import plain_view
 from clarkpy.corpus.records import document_name, record_array, records
 from clarkpy.corpus.running import Outcome
-from clarkpy.document.document import draft_of
+from clarkpy.corpus.spool import Spool, unspooled
+from clarkpy.document.document import Document, draft_of
 from clarkpy.document.tree import Element
 from clarkpy.document.view import View
 from clarkpy.document.xslt import Stylesheet
 from clarkpy.errors import GrammarError, nearest
 from clarkpy.files import bundled
+
+if TYPE_CHECKING:
+    from clarkpy.document.portions import Portion, Portions
 
 
 class Format(NamedTuple):
@@ -90,23 +94,42 @@ class Export:
         return self.format in FORMATS and FORMATS[self.format].joins
 
     def __call__(self, source: Input) -> Outcome:
-        draft = draft_of(source.load(self.encoding))
+        reason = "" if self.joins else "its result is made in one piece"
+        if portions := source.portions(self.encoding, self.reading, lambda _: reason):
+            payloads = self._of_portions(portions, source.language)
+            return Outcome(payload=Spool(payloads)) if self.joined else Outcome(iter(self.join(payloads)))
+        payload = self._payload(self._root(source.load(self.encoding), source.language), str(source.path))
+        return Outcome(payload=payload) if self.joined else Outcome(b"".join(self.join([payload])))
+
+    def _of_portions(self, portions: Portions, language: str) -> Iterator[Any]:
+        before = 0
+
+        def exported(portion: Portion) -> Any:
+            nonlocal before
+            corpus = self._root(portion.document, language)
+            if not any(map(len, corpus)):
+                del corpus[:]  # Only a file with no text at all counts as an empty document.
+            corpus.set("before", str(before))
+            before += len(corpus)
+            return self._payload(corpus, draft_of(portion.document).name)
+
+        return portions.map(exported)
+
+    def _root(self, document: Document, language: str) -> Element:
+        draft = draft_of(document)
         is_plain = self.plain or self.format in FORMATS
-        root = plain_view(draft.reading(View(reading=self.reading)), source.language) if is_plain else draft.tree().root
+        return plain_view(draft.reading(View(reading=self.reading)), language) if is_plain else draft.tree().root
+
+    def _payload(self, root: Element, name: str) -> Any:
         if self.format in _TABLES:
-            gather, table = _TABLES[self.format]
-            return Outcome(payload=gather(root)) if self.joined else Outcome(table([gather(root)]))
+            return _TABLES[self.format][0](root)
         if self.format == "json":
-            entities = records(root)
-            return Outcome(payload=entities) if self.joined else Outcome(b"".join(record_array([entities])))
-        if self.format == "jsonl":
-            data = _jsonl(root)
-        else:
-            data = self._stylesheet().output(root, dict(self.parameters), draft.name)
-        return Outcome(payload=data) if self.joined else Outcome(data)
+            return records(root)
+        return _jsonl(root) if self.format == "jsonl" else self._stylesheet().output(root, dict(self.parameters), name)
 
     def join(self, payloads: Iterable[Any]) -> Iterable[bytes]:
         """The parts of one result for all the files."""
+        payloads = unspooled(payloads)
         if self.format == "json":
             return record_array(payloads)
         return [_TABLES[self.format][1](payloads)] if self.format in _TABLES else payloads

@@ -6,18 +6,20 @@ import os
 import re
 import warnings
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from clarkpy.document.document import draft_of, load
+from clarkpy.corpus.huge import portions_of
+from clarkpy.document.document import Document, draft_of, load
 from clarkpy.document.language import language_of
 from clarkpy.document.outline import Node
 from clarkpy.document.profile import Profile, Role
-from clarkpy.document.source import check_size
 from clarkpy.errors import ClarkError, warn
 
 NAMESPACE = "http://www.w3.org/2001/XInclude"
+_CHUNK = 1 << 20
 _ADDRESS = re.compile(r"[A-Za-z][\w+.-]*:|//|\\\\")
 
 
@@ -29,16 +31,27 @@ class Part(NamedTuple):
     is_text: bool
 
 
-def included_parts(path: Path, top: Path, encoding: str | None) -> Iterator[Part]:
+def included_parts(path: Path, top: Path, encoding: str | None) -> list[Part]:
     """Only files under the folder `top` count: a document must not make a command write elsewhere."""
     try:
         if not (path.is_file() and _mentions_xinclude(path)):
-            return
+            return []
         with warnings.catch_warnings(action="ignore"):
-            source = draft_of(load(path, encoding=encoding)).source
-        nodes = [node for node in source.root.walk() if _is_include(node) and node.get("href")]
+            portions = portions_of(path, None, encoding)
+            whole = [] if portions else [load(path, encoding=encoding)]
+        if portions:
+            return list(
+                chain(*portions.map(lambda portion: list(_parts_in(portion.document, path, top)), quietly=True))
+            )
+        return list(_parts_in(whole[0], path, top))
     except (ClarkError, OSError):
-        return  # The file is reported when its own turn comes.
+        return []  # The file is reported when its own turn comes.
+
+
+def _parts_in(document: Document, path: Path, top: Path) -> Iterator[Part]:
+    source = draft_of(document).source
+    every = source.root.walk() if "include" in source.text else ()
+    nodes = [node for node in every if _is_include(node) and node.get("href")]
     profile = Profile.load(source.is_tei)
     for node in nodes:
         part, fault = locate_part(node, path.parent, top)
@@ -66,10 +79,14 @@ def locate_part(include: Node, folder: Path, top: Path | None) -> tuple[Path, st
 
 
 def _mentions_xinclude(path: Path) -> bool:
-    check_size(path.stat().st_size, str(path))
-    data = path.read_bytes()
-    codecs = ("utf-16-le", "utf-32-le") if b"\0" in data[:4] else ("ascii",)
-    return any(NAMESPACE.encode(codec) in data for codec in codecs)
+    with path.open("rb") as file:
+        data = file.read(_CHUNK)
+        codecs = ("utf-16-le", "utf-32-le") if b"\0" in data[:4] else ("ascii",)
+        while not any(NAMESPACE.encode(codec) in data for codec in codecs):
+            if not (more := file.read(_CHUNK)):
+                return False
+            data = data[-4 * len(NAMESPACE) :] + more
+    return True
 
 
 def _is_include(node: Node) -> bool:

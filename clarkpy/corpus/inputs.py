@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import os
 import sys
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from clarkpy.corpus.huge import portions_of
 from clarkpy.corpus.includes import Part, included_parts
 from clarkpy.document.document import Document, load
 from clarkpy.errors import GrammarError, Place, nearest, warn
+
+if TYPE_CHECKING:
+    from clarkpy.document.portions import Portions
 
 XML_SUFFIXES = (".xml", ".tei")
 STANDARD_INPUT = "-"
@@ -36,6 +41,12 @@ class Input:
         if self.data is not None:
             return Document.parse(self.data, name=str(self.path), encoding=encoding)
         return load(self.path, encoding=encoding)
+
+    def portions(
+        self, encoding: str | None, reading: Path | None, objection: Callable[[Portions], str]
+    ) -> Portions | None:
+        """None unless it is a huge corpus, and the task has no objection to taking that apart."""
+        return portions_of(self.path, self.data, encoding, reading, objection) if self.format == "xml" else None
 
 
 def collect(

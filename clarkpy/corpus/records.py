@@ -17,7 +17,9 @@ _LIST = "list"
 
 def document_name(document: Element, number: int, corpus: Element) -> str:
     """A document's own id, or else the name of its file, with its number if the file holds several."""
-    return document.get("id") or Path(corpus.get("file", "")).stem + (f".{number}" if len(corpus) > 1 else "")
+    before = corpus.get("before")  # Only a portion of a huge file has it.
+    ending = f".{number + int(before or 0)}" if before or len(corpus) > 1 else ""
+    return document.get("id") or Path(corpus.get("file", "")).stem + ending
 
 
 def records(corpus: Element) -> list[dict[str, Any]]:

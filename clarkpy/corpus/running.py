@@ -5,7 +5,7 @@ from __future__ import annotations
 import gc
 import warnings
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING, Any, Protocol
 
 from clarkpy.cascade.options import collector_paused
 from clarkpy.corpus.inputs import Input
+from clarkpy.corpus.spool import Spool
 from clarkpy.errors import ClarkError, ClarkWarning, DocumentError, Place
 from clarkpy.files import write_atomically
 
@@ -25,8 +26,8 @@ if TYPE_CHECKING:
 class Outcome:
     """What came of one file."""
 
-    #: The bytes of the result, until they are written to the input's target.
-    data: bytes | None = None
+    #: The bytes of the result, until they are written to the input's target. Those of a huge file come in parts.
+    data: bytes | Iterable[bytes] | None = None
     counts: Counter[str] = field(default_factory=Counter)
     #: Anything else that the task has to tell.
     payload: Any = None
@@ -113,6 +114,8 @@ def run_one(task: Task, source: Input, collect: bool = True) -> Outcome:
             if outcome.data is not None and source.target is not None:
                 _write(source, outcome.data)
                 outcome.data = None
+            elif isinstance(outcome.data, Iterator):
+                outcome.data = Spool(outcome.data)  # The work is done as the parts are asked for, and may yet fail.
         except ClarkError as error:
             outcome = Outcome(error=error)
         except MemoryError:
@@ -135,8 +138,10 @@ def internal_error(error: Exception, file: str | None = None) -> ClarkError:
     return ClarkError(message, Place(file), f"This is a fault of clarkpy, at {frame.filename}:{frame.lineno}.")
 
 
-def _write(source: Input, data: bytes) -> None:
+def _write(source: Input, data: bytes | Iterable[bytes]) -> None:
     assert source.target is not None
     # A file that needs no change keeps its date.
-    if source.target != source.path or source.path.read_bytes() != data:
+    if not isinstance(data, bytes):
+        write_atomically(source.target, data, unless_same=source.target == source.path)
+    elif source.target != source.path or source.path.read_bytes() != data:
         write_atomically(source.target, data)

@@ -70,13 +70,17 @@ class XPath:
         self._place = place or Place("XPath", 1, 1, expression)
         self._parsed: dict[tuple[tuple[str, str], ...], Any] = {}
         self._translations: dict[tuple[int, bool], Translation | None] = {}
-        # Any prefix will do for now: only a document can say which ones are declared.
-        prefixes = set(re.findall(r"([^\W\d][\w.-]*):(?!:)", expression)) - _STANDARD_PREFIXES
-        self._parse({prefix: f"urn:{prefix}" for prefix in sorted(prefixes)})
+        self.syntax()
 
     def __getstate__(self) -> dict[str, Any]:
         """A copy parses the expression again when it is first used."""
         return {**vars(self), "_parsed": {}, "_translations": {}}
+
+    def syntax(self) -> Any:
+        """elementpath's tree of the expression, whatever its prefixes stand for."""
+        # Any prefix will do for now: only a document can say which ones are declared.
+        prefixes = set(re.findall(r"([^\W\d][\w.-]*):(?!:)", self.expression)) - _STANDARD_PREFIXES
+        return self._parse({prefix: f"urn:{prefix}" for prefix in sorted(prefixes)})
 
     def _parse(self, namespaces: dict[str, str]) -> Any:
         from elementpath import ElementPathError

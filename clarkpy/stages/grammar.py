@@ -74,6 +74,10 @@ class GrammarStage(Stage):
         first.unlisted = first.unlisted.union(*(stage.unlisted for stage in rest))
         return first
 
+    @property
+    def rule_sets(self) -> list[RuleSet]:
+        return [stage.rules for stage in (self, *self._following)]
+
     def apply(self, run: Run) -> None:
         for stage in (self, *self._following):
             stage._apply(run)
