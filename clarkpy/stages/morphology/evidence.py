@@ -20,6 +20,7 @@ class Witness:
     def __init__(self, words: Words) -> None:
         self._words = words
         self._lexemes = Memo(self._lexemes_of, 20_000)
+        self._parts = Memo[str, list[str]](_parts, 20_000)
 
     def _lexemes_of(self, word: str) -> list[tuple[str, str]]:
         analyses = (*self._words.listed[word], *self._words.guessed[word])
@@ -27,7 +28,7 @@ class Witness:
 
     def lookups(self, forms: Iterable[str]) -> dict[str, tuple[Lookup, ...]]:
         """The evidence for each of a document's forms that has any."""
-        parts = {form: [word[0] for word in words_in(form)] for form in forms if form != form.lower()}
+        parts = {form: self._parts[form] for form in forms if form != form.lower()}
         present = {word for words in parts.values() for word in words}
         spellings: dict[tuple[str, str], set[str]] = {}
         for word in present:
@@ -48,9 +49,13 @@ class Witness:
         }
 
 
+def _parts(form: str) -> list[str]:
+    return [word[0] for word in words_in(form)]
+
+
 def evidence_of(tokens: Iterable[Token]) -> Evidence:
     """The base forms that are borne out, with their weights."""
-    kept = (lookup for token in tokens for lookup in token.lookups if lookup.classes == _ATTESTED)
+    kept = [lookup for token in tokens for lookup in token.lookups if lookup.classes == _ATTESTED]
     weights: dict[str, float] = {}
     for how, base in sorted({pair for lookup in kept for pair in lookup.features}):
         weights[base] = max(weights.get(base, 0.0), _WEIGHTS.get(how, 0.0))

@@ -48,16 +48,21 @@ class Parser:
         self._forms, self._gaps, self._evidence = forms, [gap.strip() for gap in gaps], evidence
         self._nouns = [self._choices(at, self._description.nouns) for at in range(len(forms))]
         self._adjectives = [self._choices(at, self._description.adjectives) for at in range(len(forms))]
+        # What does not depend on the agreement is worked out once.
+        self._passing: dict[tuple[int, bool], tuple[float, bool]] = {}
+        self._complements = [self._complement(at) if at else 0.0 for at in range(len(forms))]
+        self._second_nouns: dict[tuple[int, str, bool], Analysis | None] = {}
 
     def parses(self) -> Iterator[tuple[str, Parse]]:
         """Each with its case."""
-        genders = self._kind.genders
+        genders, nouns = self._kind.genders, self._description.nouns
         for agreement in dict.fromkeys(key for choices in (*self._nouns, *self._adjectives) for key in choices):
             if agreement[2] in genders or not self._kind.is_flat:
+                doubt = genders.get(agreement[2], 0.0)
                 for parse in [self._flat(agreement)] if self._kind.is_flat else self._headed(agreement):
-                    has_noun = any(analysis.pos in self._description.nouns for _, analysis in parse.chosen)
                     if parse.chosen:
-                        yield agreement[0], parse.doubting(genders.get(agreement[2], 0.0) * has_noun)
+                        has_doubt = doubt and any(analysis.pos in nouns for _, analysis in parse.chosen)
+                        yield agreement[0], parse.doubting(doubt) if has_doubt else parse
 
     def _choices(self, at: int, parts_of_speech: frozenset[str]) -> dict[_Agreement, _Choice]:
         form, best = self._forms[at], dict[_Agreement, _Choice]()
@@ -118,17 +123,23 @@ class Parser:
                 is_modifier = agreement in self._adjectives[at] and at + 1 < len(self._forms)
                 doubt = _FOREIGN * (is_foreign and changes) + _ADJECTIVE_AS_HEAD * is_modifier
                 yield from self._after_head(parse.taking(at, noun, doubt), at + 1)
-            listed = self._words.listed[form]
             if adjective := self._adjectives[at].get(agreement):
                 parse = parse.taking(at, adjective)
-            elif any(a.case and not is_proper(a) for a in listed) and not is_foreign and not form.isupper():
-                parse = parse.doubting(_KEPT)
-            elif form in self._description.conjunctions:
-                continue
-            elif not listed or any(a.case for a in listed):
-                is_name = any(a.classes & self._kind.classes for a in listed)
-                parse, is_foreign = parse.doubting(_KEPT_NAME if is_name else _FOREIGN), True
+            else:
+                if (key := (at, is_foreign)) not in self._passing:
+                    self._passing[key] = self._passing_over(*key)
+                doubt, is_foreign = self._passing[key]
+                parse = parse.doubting(doubt)
         yield parse.doubting(_HEADLESS)
+
+    def _passing_over(self, at: int, is_foreign: bool) -> tuple[float, bool]:
+        """The doubt of a word before the head that does not agree, and whether the phrase is foreign after it."""
+        listed = self._words.listed[form := self._forms[at]]
+        if any(a.case and not is_proper(a) for a in listed) and not is_foreign and not form.isupper():
+            return _KEPT, is_foreign
+        if form not in self._description.conjunctions and (not listed or any(a.case for a in listed)):
+            return _KEPT_NAME if any(a.classes & self._kind.classes for a in listed) else _FOREIGN, True
+        return 0.0, is_foreign
 
     def _after_head(self, parse: Parse, start: int) -> Iterator[Parse]:
         head = parse.chosen[-1][1]
@@ -140,24 +151,27 @@ class Parser:
             ):
                 continue
             adjective = self._adjectives[at].get((head.case, head.num, head.gen))
-            yield parse.doubting(self._complement(at) + _COMPLEMENT * (is_joined or adjective is not None))
+            yield parse.doubting(self._complements[at] + _COMPLEMENT * (is_joined or adjective is not None))
             if gap not in ("", "-"):
                 return
             # After the head only agreement counts, or each further word would speak against its own parse.
             if adjective:
                 parse = parse.taking(at, (0.0, adjective[1]), _SHARED_ADJECTIVE * self._opens_complement(at))
-            elif (noun := self._second_noun(at, head, is_joined)) is not None:
-                parse, head = parse.taking(at, (_SECOND_NOUN, noun)), noun
-            else:
+                continue
+            key = at, head.case, is_joined or head.base.lower() in self._description.appositions
+            if key not in self._second_nouns:
+                self._second_nouns[key] = self._second_noun(*key)
+            if (noun := self._second_nouns[key]) is None:
                 return
+            parse, head = parse.taking(at, (_SECOND_NOUN, noun)), noun
         yield parse
 
-    def _second_noun(self, at: int, head: Analysis, is_joined: bool) -> Analysis | None:
-        """A noun in the case of the head, unless it may just as well be a complement."""
-        choices = [choice for (case, *_), choice in self._nouns[at].items() if case == head.case]
-        is_genitive = any(a.case == GENITIVE and a.doubt < _GUESS for a in self._words.readings(self._forms[at]))
-        if is_genitive and not is_joined and head.base.lower() not in self._description.appositions:
+    def _second_noun(self, at: int, case: str, is_expected: bool) -> Analysis | None:
+        """A noun in the case of the head, unless it may just as well be a complement, and is not expected."""
+        readings = self._words.readings(self._forms[at])
+        if not is_expected and any(a.case == GENITIVE and a.doubt < _GUESS for a in readings):
             return None
+        choices = [choice for agreement, choice in self._nouns[at].items() if agreement[0] == case]
         doubt, best = min(choices, key=lambda choice: choice[0], default=(_KEPT, None))
         return best if doubt <= _OTHER_CLASS else None
 

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
+import regex
+
 from clarkpy.document.items import Token, form_of
 from clarkpy.matching.memo import Memo
 from clarkpy.stages.morphology.description import NOMINATIVE
@@ -40,10 +42,10 @@ class PhraseInflector:
         doubts = self._description.cases
         if known_case:
             doubts = {other: doubt + _CONTRARY for other, doubt in doubts.items()} | {known_case: 0.0}
-        return self._spelled(form_of(tokens), self._best(tokens, sem, doubts)[1], case)
+        text = form_of(tokens)
+        return self._spelled(text, words_in(text), self._best(tokens, sem, doubts)[1], case)
 
-    def _spelled(self, text: str, parse: Parse, case: str) -> str:
-        words = words_in(text)
+    def _spelled(self, text: str, words: Sequence[regex.Match[str]], parse: Parse, case: str) -> str:
         for at, analysis in reversed(parse.chosen):
             word = words[at]
             text = text[: word.start()] + self._words.decline(word[0], analysis, case) + text[word.end() :]
@@ -66,7 +68,9 @@ class PhraseInflector:
         kinds, best = self._description.kinds, dict[str, Parse]()
         for kind in [kind for kind in kinds if sem in kind.names] or kinds:
             for case, parse in Parser(self._words, kind, forms, gaps, dict(evidence)).parses():
-                if len(words) > 1 and self._spelled(text, parse, NOMINATIVE) in self._words.nominatives:
+                if case in best and parse.doubt - _LISTED_PHRASE >= best[case].doubt:
+                    continue
+                if len(words) > 1 and self._spelled(text, words, parse, NOMINATIVE) in self._words.nominatives:
                     parse = parse.doubting(-_LISTED_PHRASE)
                 if case not in best or parse.doubt < best[case].doubt:
                     best[case] = parse
