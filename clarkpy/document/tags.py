@@ -33,7 +33,10 @@ def escape_value(value: str, quote: str = '"') -> str:
 
 
 def spell_attributes(attributes: Mapping[str, str]) -> str:
-    return "".join([f' {name}="{escape_value(value)}"' for name, value in attributes.items()])
+    spelled, is_special = "", _IN_QUOTES['"'].search
+    for name, value in attributes.items():
+        spelled += f' {name}="{escape_value(value) if is_special(value) else value}"'
+    return spelled
 
 
 def change_attributes(node: Node, changes: Mapping[str, str | None], appended: str = "") -> list[Splice]:

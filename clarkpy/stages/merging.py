@@ -8,8 +8,8 @@ from dataclasses import dataclass, field, replace
 
 from clarkpy.document import marks
 from clarkpy.document.items import Item, Phrase, Shape, Text, Token, Unit, phrases_in
+from clarkpy.document.new_tags import counted_as
 from clarkpy.document.reading import Reading
-from clarkpy.document.writing import counted_as
 from clarkpy.errors import DocumentError, Place
 from clarkpy.stages.grammar import absorb
 from clarkpy.stages.run import Run, is_name
