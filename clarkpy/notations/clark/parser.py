@@ -8,14 +8,25 @@ from collections.abc import Callable, Collection, Hashable, Sequence
 from pathlib import Path
 
 from clarkpy.document.tokenizer import Tokenizer, normal_form
-from clarkpy.document.xpath import XPath
 from clarkpy.errors import GrammarError, Place, nearest, warn
 from clarkpy.matching.descriptions import All, Not, OneOf, Regex, Wildcard, Words, parts_of, variables_in
-from clarkpy.matching.patterns import EDGE, Capture, Context, Mode, Pattern, Reach, Repeat, Rule, subpatterns, tests_in
+from clarkpy.matching.patterns import EDGE, Capture, Context, Pattern, Reach, Repeat, Rule, subpatterns, tests_in
 from clarkpy.notations.clark.expressions import Scope, build, build_test
 from clarkpy.notations.clark.extent import Extent
-from clarkpy.notations.clark.statements import Statement, statements
+from clarkpy.notations.clark.statements import statements
 from clarkpy.notations.clark.syntax import Written, body_of, parse_expression, parse_sides
+from clarkpy.notations.directives import (
+    SETTINGS,
+    Statement,
+    apply_setting,
+    check_directive,
+    claim_name,
+    name_by_place,
+    read_choice,
+    read_priority,
+    read_switch,
+    read_xpath,
+)
 from clarkpy.notations.distant import DISTANT, SIDES_HINT, misplaced
 from clarkpy.notations.examples import read_example
 from clarkpy.notations.passage import GrammarFile, Passage
@@ -27,8 +38,6 @@ LONGEST_ENTRY = 45
 _MARKUP = re.compile(r"""((?:<(?:[^<>"']|"[^"]*"|'[^']*')*>|[^<])*?)->""")
 _DEFINITION = re.compile(r"[$&]?([^\W\d][\w.-]*)\s*=")
 _XPATH_KEY = re.compile(r"""(?:[^,()\[\]'"]|'[^']*'|"[^"]*")+|.""", re.S)
-_SWITCH = {"": True, "yes": True, "no": False}
-_DIRECTIONS = {"left-to-right": False, "right-to-left": True}
 
 
 def parse(
@@ -44,10 +53,10 @@ def parse(
     found = list(statements(text, name, folder, {Path(name).resolve()}, origins))
     if not text.strip():
         warn("the grammar is empty", Place(name))
+    known = [f"@{word}" for word in (*parser.handlers, "include")]
     for statement in found:
-        if statement.directive and statement.directive not in parser.handlers:
-            hint = nearest(statement.directive, [*parser.handlers, "include"], "@")
-            raise statement.whole.fault(f"unknown directive @{statement.directive.strip('@')}", 0, hint)
+        if statement.directive:
+            check_directive(f"@{statement.directive.strip('@')}", known, statement.whole.place())
     # Names may be used above the line that defines them.
     for phase in (("tokenizer", "normalize"), ("macro", "category", "list"), ("variable",)):
         for statement in found:
@@ -83,7 +92,7 @@ class _Parser:
         self.rules, self._scope = rules, scope
         self._name: Passage | None = None
         self._priority: Passage | None = None
-        self._names: set[str] = set()
+        self._names: dict[str, Place] = {}
         self._defined: list[tuple[str, Statement]] = []
         self._settings: dict[tuple[str, str], Passage] = {}
         self._outputs: dict[tuple[str, frozenset[str]], Output] = {}
@@ -100,9 +109,7 @@ class _Parser:
             "counter-example": self._example,
             "rule": self._rule_name,
             "priority": self._rule_priority,
-            **dict.fromkeys(
-                ("within", "inside", "direction", "match", "case", "spaces", "repeat", "absorb", "set"), self._setting
-            ),
+            **dict.fromkeys((*SETTINGS, "inside", "case", "spaces", "absorb", "set"), self._setting),
         }
 
     def finish(self) -> RuleSet:
@@ -143,24 +150,18 @@ class _Parser:
         if statement.directive != "case":
             self._once(statement, statement.directive)
         match statement.directive:
-            case "within":
-                rules.within = read_xpath(content)
             case "inside":
                 rules.inside = self._test(content)
             case "absorb":
                 rules.absorbs = self._test(content)
-            case "direction":
-                rules.backwards = _DIRECTIONS[_one_of(statement, _DIRECTIONS)]
-            case "match":
-                rules.mode = Mode(_one_of(statement, [mode.value for mode in Mode]))
             case "case":
-                self._scope.folded = _one_of(statement, ("exact", "ignore")) == "ignore"
+                self._scope.folded = read_choice("case", content, ("exact", "ignore")) == "ignore"
             case "spaces":
-                rules.spaces = _SWITCH[_one_of(statement, _SWITCH)]
-            case "repeat":
-                rules.repeats = _SWITCH[_one_of(statement, _SWITCH)]
+                rules.spaces = read_switch("spaces", content)
             case "set":
-                rules.sets = _SWITCH[_one_of(statement, _SWITCH)]
+                rules.sets = read_switch("set", content)
+            case common:
+                apply_setting(rules, common, content)
 
     def _test(self, passage: Passage) -> Hashable:
         """One or more descriptions, parted by bars or commas."""
@@ -258,14 +259,11 @@ class _Parser:
             )
         if self._name:
             raise self._name.fault("no rule follows", 0, "@rule stands above its rule.")
-        if name.text in self._names:
-            raise name.fault(f'another rule is named "{name.text}"', 0, "Give one of them another name.")
-        self._names.add(name.text)
+        claim_name(name.text, name.place(), self._names)
         self._name = name
 
     def _rule_priority(self, statement: Statement) -> None:
-        if not re.fullmatch(r"[+-]?\d{1,9}", statement.content.text):
-            raise statement.content.fault("expected a whole number", 0, "Write @priority 1; the default is 0.")
+        read_priority(statement.content)
         self._priority = statement.content
 
     def _example(self, statement: Statement) -> None:
@@ -295,7 +293,7 @@ class _Parser:
                     f"the variable &{name} is used only once", max(passage.text.find(f"&{name}"), 0), hint
                 )
         place = whole.place()
-        name = self._name.text if self._name else f"{Path(place.file or '').stem.strip('<>')}.{place.line}"
+        name = self._name.text if self._name else name_by_place(place)
         self.rules.productions.append(Production(name, rule, output, place))
         self._name = self._priority = None
 
@@ -329,8 +327,7 @@ class _Parser:
             at = max(passage.text.find(f"&{early}"), 0)
             raise passage.fault(f"the variable &{early} is negated before it has a value", at, hint)
         captures = {part.name for pattern in patterns for part in subpatterns(pattern) if isinstance(part, Capture)}
-        priority = int(self._priority.text) if self._priority else 0
-        return Rule(body, tuple(contexts), priority, bool(variables)), captures, variables
+        return Rule(body, tuple(contexts), read_priority(self._priority), bool(variables)), captures, variables
 
 
 def _variables(pattern: Pattern) -> Counter[str]:
@@ -354,21 +351,6 @@ def _negated_early(body: Pattern, contexts: list[Context]) -> str | None:
         elif isinstance(part, Not) and (unbound := set(variables_in(part)) - bound):
             return min(unbound)
     return None
-
-
-def _one_of(statement: Statement, choices: Collection[str]) -> str:
-    spellings = {choice.replace("_", "-"): choice for choice in choices}
-    word = statement.content.text
-    if (spelled := word.replace("_", "-")) not in spellings:
-        hint = nearest(word, filter(None, choices))
-        raise statement.content.fault(f'@{statement.directive} cannot be "{word}"', 0, hint)
-    return spellings[spelled]
-
-
-def read_xpath(passage: Passage) -> XPath:
-    if not passage.text:
-        raise passage.fault("expected an XPath", 0, "Write, for example, //s")
-    return XPath(passage.text, passage.place())
 
 
 def _keys(passage: Passage) -> list[Passage]:

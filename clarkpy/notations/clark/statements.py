@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import NamedTuple
 
 from clarkpy.errors import Place
-from clarkpy.files import read_text, resolve
+from clarkpy.files import read_text
+from clarkpy.notations.directives import Statement, is_first_read
 from clarkpy.notations.passage import GrammarFile, Passage
 
 _BEFORE_COMMENT = re.compile(r"""(?:"[^"]*"|'[^']*'|[^#]|(?<=\S)#)*+""")
@@ -17,23 +17,6 @@ _PLAIN = {
     "include", "list", "tokenizer", "rule", "priority", "value", "within",
     "direction", "match", "case", "spaces", "repeat",
 }  # fmt: skip
-_LONGEST_FILE_NAME = 250
-
-
-class Statement(NamedTuple):
-    #: The directive's name; nothing for a rule.
-    directive: str
-    #: What follows the directive's name, or the whole rule.
-    content: Passage
-    whole: Passage
-    folder: Path
-
-    def file(self, name: Passage | None = None) -> Path:
-        name = name or self.content
-        file = name.text.strip("\"'“”„")
-        if not file or "\n" in file or any(len(part.encode()) > _LONGEST_FILE_NAME for part in file.split("/")):
-            raise name.fault("expected the name of a file", 0, "It is relative to this grammar, and on one line.")
-        return resolve(file, self.folder, name.place())
 
 
 def statements(
@@ -52,8 +35,7 @@ def statements(
         statement = Statement(directive[1] or "@", content, passage, folder)
         if statement.directive != "include":
             yield statement
-        elif (path := statement.file()).resolve() not in seen:
-            seen.add(path.resolve())
+        elif is_first_read(path := statement.file(), seen):
             yield from statements(read_text(path), str(path), path.parent, seen)
 
 

@@ -10,6 +10,7 @@ from unicodedata import normalize
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.errors import GrammarError, Place, nearest, warn
 from clarkpy.files import bundled, read_text
+from clarkpy.notations.directives import check_directive, claim_name, is_first_read, named_file
 from clarkpy.notations.mice.syntax import MiceParser, Rewriting
 from clarkpy.notations.passage import GrammarFile
 from clarkpy.notations.ruleset import RuleSet
@@ -59,16 +60,14 @@ def _defaults(path: Path, defined: Collection[str]) -> Iterator[_Statement]:
 
 
 def _statements(path: Path, seen: set[Path]) -> Iterator[_Statement]:
-    if path.resolve() in seen:
+    if not is_first_read(path, seen):
         return
-    seen.add(path.resolve())
     text = normalize("NFC", read_text(path))
     for statement in MiceParser(GrammarFile(str(path), text), text).rewritings():
-        word = statement.word if isinstance(statement, Directive) else None
-        if word and word.text not in _DIRECTIVES:
-            raise word.fault(f"unknown directive {word.text}", nearest(word.text, _DIRECTIVES))
+        if isinstance(statement, Directive):
+            check_directive(statement.word.text, _DIRECTIVES, statement.word.place())
         if isinstance(statement, Directive) and statement.word.text == "@include":
-            yield from _statements(xtdl.named_file(statement), seen)
+            yield from _statements(named_file(statement.content), seen)
         else:
             yield statement
 
@@ -97,14 +96,12 @@ class _Translation:
         self._features: dict[str, Syntax] = {}
         self._entry_features: dict[str, Syntax] = {}
         given: Syntax | None = None
-        taken: dict[str, Syntax] = {}
+        taken: dict[str, Place] = {}
         for index, statement in enumerate(statements):
             if isinstance(statement, Rewriting):
                 head, earlier = statement.head, self._rules.setdefault(statement.head.text, [])
                 name = given or head.made("name", text=f"{head.text}.{len(earlier) + 1}")
-                if (first := taken.setdefault(name.text, name)) is not name:
-                    raise name.fault(f'another rule is named "{name.text}"', f"The first is at {first.place()}.")
-                earlier.append(name.text)
+                earlier.append(claim_name(name.text, name.place(), taken))
                 self._names[index], given = name, None
                 continue
             word, content = statement

@@ -12,7 +12,7 @@ from clarkpy.document.tokenizer import Tokenizer, normal_form
 from clarkpy.errors import Place, nearest, warn
 from clarkpy.files import bundled, read_text
 from clarkpy.matching.patterns import EDGE, Capture, Context, Reach, Rule, Series, tests_in
-from clarkpy.notations.clark.statements import Statement
+from clarkpy.notations.directives import Statement, check_directive, claim_name, name_by_place, read_priority
 from clarkpy.notations.examples import read_example
 from clarkpy.notations.nert.actions import Entity, read_actions
 from clarkpy.notations.nert.conditions import KEYS, check_value
@@ -75,10 +75,9 @@ class _Compiler:
         self._is_open = False
         if kind == DEFINITION:
             self._patterns.define(*_sides(statement.content, "Name = pattern"))
-        elif kind in self._directives:
-            self._directives[kind](statement)
         elif kind.startswith("@"):
-            raise statement.whole.fault(f"unknown directive {kind}", 0, nearest(kind, [*self._directives, "@include"]))
+            check_directive(kind, [*self._directives, "@include"], statement.whole.place())
+            self._directives[kind](statement)
         elif kind != END:
             raise statement.whole.fault(f'a rule has no part "{kind}"', 0, nearest(kind, _PARTS))
 
@@ -155,9 +154,7 @@ class _Compiler:
             for part in draft
             if (side := _CONTEXTS.get(part.directive.split()[-1].lower()))
         ]
-        priority = parts["Priority"].content if "Priority" in parts else None
-        if priority and not re.fullmatch(r"[+-]?[0-9]{1,9}", priority.text):
-            raise priority.fault("a priority is a whole number")
+        priority = read_priority(parts["Priority"].content if "Priority" in parts else None, "Priority:")
         if "Action" in parts:
             entities = self._entities(parts["Action"].content, len(groups))
         else:
@@ -167,7 +164,7 @@ class _Compiler:
             )
         return Production(
             self._name(parts.get(RULE), head.place()),
-            Rule(body, tuple(contexts), int(priority.text) if priority else 0),
+            Rule(body, tuple(contexts), priority),
             Output(references=frozenset(str(n + 1) for n in range(len(groups))), entities=tuple(entities)),
             head.place(),
             [_example(part) for part in draft if part.directive in _EXAMPLES],
@@ -175,13 +172,10 @@ class _Compiler:
 
     def _name(self, heading: Statement | None, place: Place) -> str:
         if heading is None:
-            return f"{Path(place.file or '').stem}-{place.line}"
+            return name_by_place(place)
         if not (found := re.fullmatch(r"\(\s*([^()\s][^()\n]*)\)", heading.content.text)):
             raise heading.content.fault("expected the name of the rule in brackets, and then a part such as Match:")
-        name = "-".join(found[1].split())
-        if (first := self._names.setdefault(name, place)) is not place:
-            raise heading.content.fault(f'another rule is named "{name}"', 1, f"The first is at {first}.")
-        return name
+        return claim_name("-".join(found[1].split()), heading.content.place(1), self._names)
 
     def _entities(self, passage: Passage, groups: int) -> list[Entity]:
         entities, transfer = read_actions(passage, groups), self._transfer

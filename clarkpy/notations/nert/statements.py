@@ -8,7 +8,7 @@ from pathlib import Path
 from unicodedata import normalize
 
 from clarkpy.files import read_text
-from clarkpy.notations.clark.statements import Statement
+from clarkpy.notations.directives import Statement, is_first_read
 from clarkpy.notations.passage import GrammarFile, Passage
 
 NAME = r"[^\W\d][\w-]*"
@@ -29,8 +29,7 @@ def statements(text: str, name: str, folder: Path, seen: set[Path]) -> Iterator[
         statement = Statement(kind, whole.cut(skipped), whole.cut(0), folder)
         if kind != "@include":
             yield statement
-        elif (path := statement.file()).resolve() not in seen:
-            seen.add(path.resolve())
+        elif is_first_read(path := statement.file(), seen):
             yield from statements(read_text(path), str(path), path.parent, seen)
     yield Statement(END, end := Passage("", file, 0), end, folder)
 

@@ -11,9 +11,15 @@ from unicodedata import normalize
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.errors import Place, nearest, warn
 from clarkpy.files import bundled, read_text
-from clarkpy.matching.patterns import Mode
-from clarkpy.notations.clark.parser import read_xpath
-from clarkpy.notations.clark.statements import Statement
+from clarkpy.notations.directives import (
+    SETTINGS,
+    apply_setting,
+    check_directive,
+    is_first_read,
+    named_file,
+    read_choice,
+    read_priority,
+)
 from clarkpy.notations.examples import read_example
 from clarkpy.notations.passage import GrammarFile
 from clarkpy.notations.ruleset import NamedPart, Output, Production, RuleSet
@@ -28,16 +34,8 @@ from clarkpy.notations.xtdl.terms import Terms
 _FILES = ("@markup", "@tagset", "@functions")
 _BEFORE_RULES = ("@priority", "@extend", "@override")
 _EXAMPLES = ("@example", "@counter-example")
-_CHOICES = {
-    "@direction": ("left-to-right", "right-to-left"),
-    "@match": tuple(mode.value for mode in Mode),
-    "@alternatives": ("all", "first"),
-    "@repeat": ("", "yes", "no"),
-    "@extend": ("",),
-    "@override": ("",),
-}
 _TESTS = ("@absorb", "@filter", "@inside")
-_SETTINGS = (*_TESTS, "@within", "@direction", "@match", "@alternatives", "@repeat")
+_SETTINGS = (*_TESTS, "@alternatives", *(f"@{name}" for name in SETTINGS))
 _DIRECTIVES = ("@types", "@include", "@hook", *_FILES, *_BEFORE_RULES, *_EXAMPLES, *_SETTINGS)
 _Statement = Directive | Definition | RuleSyntax
 
@@ -48,26 +46,15 @@ def _parse(name: str, text: str) -> list[_Statement]:
     return list(Parser(GrammarFile(name, text), text).statements())
 
 
-def named_file(directive: Directive) -> Path:
-    content = directive.content
-    return Statement("", content, content, Path(content.file.name).parent).file()
-
-
 def read_statements(path: Path, seen: set[Path]) -> Iterator[_Statement]:
-    if path.resolve() in seen:
+    if not is_first_read(path, seen):
         return
-    seen.add(path.resolve())
     for statement in _parse(str(path), normalize("NFC", read_text(path))):
         if isinstance(statement, Directive):
             word, content = statement
-            if word.text not in _DIRECTIVES:
-                raise word.fault(f"unknown directive {word.text}", nearest(word.text, _DIRECTIVES))
-            if content.text not in _CHOICES.get(word.text, (content.text,)):
-                choices = list(filter(None, _CHOICES[word.text]))
-                hint = nearest(content.text, choices) if choices else "It stands on a line of its own."
-                raise content.fault(f'{word.text} cannot be "{content.text}"', 0, hint)
+            check_directive(word.text, _DIRECTIVES, word.place())
             if word.text in ("@types", "@include"):
-                yield from read_statements(named_file(statement), seen)
+                yield from read_statements(named_file(content), seen)
                 continue
         yield statement
 
@@ -89,7 +76,9 @@ def compile_grammar(path: Path, own: list[_Statement], tokenizer: Tokenizer, cla
     definitions = [statement for statement in built_in + own if isinstance(statement, Definition)]
     hierarchy = build_hierarchy(definitions, set(classes) - {MORPH})
     directives = [statement for statement in own if isinstance(statement, Directive)]
-    files = {name: [(named_file(d), d.content.place()) for d in directives if d.word.text == name] for name in _FILES}
+    files = {
+        name: [(named_file(d.content), d.content.place()) for d in directives if d.word.text == name] for name in _FILES
+    }
     markup = SignMarkup(hierarchy, [file for file, _ in files["@markup"]])
     rules = RuleSet(str(path), tokenizer)
     rules.signs = Signs(str(path), hierarchy, markup, [file for file, _ in files["@tagset"]])
@@ -129,7 +118,7 @@ def _sources(statements: list[_Statement]) -> tuple[dict[str, list[Source]], lis
     for statement in statements:
         if isinstance(statement, RuleSyntax):
             name = statement.name
-            priority = int(waiting["@priority"].content.text) if "@priority" in waiting else 0
+            priority = read_priority(waiting["@priority"].content) if "@priority" in waiting else 0
             last, earlier = Source(statement, priority), named.get(name.text)
             if earlier is None and (change := waiting.get("@extend") or waiting.get("@override")):
                 message = f'there is no rule "{name.text}" to {change.word.text[1:]} above this line'
@@ -145,8 +134,10 @@ def _sources(statements: list[_Statement]) -> tuple[dict[str, list[Source]], lis
             named[name.text], waiting = [*(earlier or ()), last], {}
         elif isinstance(statement, Directive):
             word, content = statement
-            if word.text == "@priority" and not re.fullmatch(r"[+-]?\d{1,9}", content.text):
-                raise content.fault("expected a whole number", 0, "Write @priority 1; the default is 0.")
+            if word.text == "@priority":
+                read_priority(content)
+            elif word.text in _BEFORE_RULES:
+                read_choice(word.text[1:], content, [""])
             if word.text in _BEFORE_RULES:
                 waiting[word.text] = statement
             elif word.text == "@hook":
@@ -171,13 +162,7 @@ def _set(rules: RuleSet, directive: Directive, compiler: Compiler) -> None:
         rules.hidden += [test] if name == "@filter" else []
         rules.absorbs = test if name == "@absorb" else rules.absorbs
         rules.inside = test if name == "@inside" else rules.inside
-    elif name == "@within":
-        rules.within = read_xpath(content)
-    elif name == "@direction":
-        rules.backwards = content.text == "right-to-left"
-    elif name == "@match":
-        rules.mode = Mode(content.text)
-    elif name == "@repeat":
-        rules.repeats = content.text != "no"
     elif name == "@alternatives":
-        rules.signs.keeps_alternatives = content.text == "all"
+        rules.signs.keeps_alternatives = read_choice("alternatives", content, ("all", "first")) == "all"
+    elif name[1:] in SETTINGS:
+        apply_setting(rules, name[1:], content)
