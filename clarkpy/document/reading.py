@@ -124,11 +124,19 @@ class Reading:
 
     def set_keys(self, unit: Unit, token: Token, attributes: Mapping[str, str]) -> None:
         """Give a token a tag (`TAG`), a lemma (`LEMMA`) or other attributes."""
-        self.set_attributes(unit, token, attributes)
-        if TAG in attributes:
-            token.kind, token.label = WORD, attributes[TAG] or UNKNOWN_TAG
-        if not token.lemma:
-            token.lemma = attributes.get(LEMMA, "")
+        self.set_keys_of_all(unit, [(token, attributes)])
+
+    def set_keys_of_all(self, unit: Unit, keyed: Sequence[tuple[Token, Mapping[str, str]]]) -> None:
+        unit.changed |= bool(keyed)
+        for token, attributes in keyed:
+            if token.new and not token.attributes:
+                token.attributes = attributes
+            else:
+                self.set_attributes(unit, token, attributes)
+            if TAG in attributes:
+                token.kind, token.label = WORD, attributes[TAG] or UNKNOWN_TAG
+            if not token.lemma:
+                token.lemma = attributes.get(LEMMA, "")
 
     def set_features(self, unit: Unit, phrase: Phrase, features: Sequence[Features]) -> None:
         """Give a phrase that a cascade made these feature structures, in place of those that it has."""

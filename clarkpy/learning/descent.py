@@ -9,8 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.sparse import csr_array
 
-from clarkpy.learning.morphology import EVIDENCE
-from clarkpy.learning.network import DILATIONS, LEXICAL, WIDTH, Choices, Floats, Integers, convolve, neighbours
+from clarkpy.learning.network import DILATIONS, EVIDENCE, LEXICAL, WIDTH, Choices, Floats, Integers
 
 _RATE, _FEATURE_RATE = 0.003, 0.01
 _DROPOUT, _WORD_DROPOUT, _FEATURE_DROPOUT = 0.25, 0.25, 0.1
@@ -69,8 +68,8 @@ class Descent:
         vectors = (bag @ self._features[rows] + priors @ weights["tags-in"]) * first_mask
         layers = []
         for layer, distance in enumerate(DILATIONS):
-            joined = neighbours(batch.sentences, distance)
-            sums = convolve(vectors, weights[f"layer{layer}"], joined, distance) + weights[f"bias{layer}"]
+            joined = _neighbours(batch.sentences, distance)
+            sums = _convolve(vectors, weights[f"layer{layer}"], joined, distance) + weights[f"bias{layer}"]
             passed = (sums > 0) * self._mask(count)
             layers.append((layer, distance, vectors, joined, passed))
             vectors = vectors + sums * passed
@@ -156,3 +155,17 @@ def _parts_of(tags: Sequence[str]) -> csr_array:
             rows.append(row)
             columns.append(numbers.setdefault(part, len(numbers)))
     return csr_array((np.full(len(rows), 0.5, np.float32), (rows, columns)))
+
+
+def _neighbours(sentences: Integers, distance: int) -> Floats:
+    """For each token but the last few: 1 if the token at that distance after it is in the same sentence."""
+    same: Floats = (sentences[distance:] == sentences[:-distance]).astype(np.float32)[:, None]
+    return same
+
+
+def _convolve(inputs: Floats, weights: Floats, joined: Floats, distance: int) -> Floats:
+    """`weights` are three matrices: for the token, the one before it and the one after it."""
+    sums: Floats = inputs @ weights[0]
+    sums[distance:] += (inputs[:-distance] * joined) @ weights[1]
+    sums[:-distance] += (inputs[distance:] * joined) @ weights[2]
+    return sums

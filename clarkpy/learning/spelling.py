@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 from itertools import groupby
+from operator import itemgetter
 
 from clarkpy.matching.memo import Memo
 
@@ -21,9 +22,12 @@ _YEAR = re.compile(r"(?:1[5-9]|20)\d\d")
 _PASSAGE = 12
 #: So many words, all with a capital, are a headline, and not a name.
 _HEADLINE = 6
+_CASE = itemgetter(1)
 
 
 def _spell(form: str) -> Word:
+    if form.isalpha() and form.islower():
+        return form, SMALL
     key = _DIGITS.sub(_sample_number, form.lower().translate(_PLAIN))
     if form[:1].isupper():
         return key, UPPER if form.isupper() and sum(map(str.isupper, form)) > 1 else CAPITAL
@@ -43,14 +47,16 @@ SPELLINGS = Memo(_spell)
 def words_of(forms: Sequence[str]) -> list[Word]:
     """The words of one sentence."""
     words = list(map(SPELLINGS.__getitem__, forms))
-    cases = [case for _, case in words]
+    cases = list(map(_CASE, words))
     if SMALL not in cases and (cases.count(CAPITAL) >= _HEADLINE or (UPPER in cases and _is_in_capitals(words))):
         return without_case(words)
     if cases.count(UPPER) > 1:
         _hide_passages(words)
-    first = next((index for index, case in enumerate(cases) if case != MARK), None)
-    if first is not None and words[first][1] == CAPITAL:
-        words[first] = words[first][0], INITIAL
+    for at, (key, case) in enumerate(words):
+        if case == CAPITAL:
+            words[at] = key, INITIAL
+        if case != MARK:
+            break
     return words
 
 

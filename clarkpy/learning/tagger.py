@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import chain
+from itertools import chain, repeat
 from pathlib import Path
 from threading import Lock
 from typing import TypeVar
@@ -14,9 +14,10 @@ import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import ThreadpoolController
 
+from clarkpy.cache import cached
 from clarkpy.learning.modelfile import ModelFile
-from clarkpy.learning.morphology import EVIDENCE, Morphology, Tables
-from clarkpy.learning.network import WIDTH, Choices, Floats, Integers, Network
+from clarkpy.learning.morphology import Morphology, Tables
+from clarkpy.learning.network import EVIDENCE, WIDTH, Choices, Floats, Integers, Network
 from clarkpy.learning.spelling import Word
 from clarkpy.learning.vocabulary import Vocabulary
 
@@ -32,14 +33,17 @@ class Tagging:
     """The result for some sentences, with a place for each token. Tags are numbers in `Tagger.tags`."""
 
     best: list[int]
-    certainty: list[float]
-    choices: Choices
+    #: Each token's place in `rivals`, or -1 if it has only one candidate.
+    places: Integers
+    rivals: Choices
     probabilities: Floats
 
     def ranking(self, token: int) -> list[tuple[int, float]]:
         """All the token's candidates with their probabilities, the likeliest first."""
-        rows = slice(start := self.choices.starts[token], start + self.choices.sizes[token])
-        pairs = zip(self.choices.tags[rows].tolist(), self.probabilities[rows].tolist(), strict=True)
+        if (place := self.places[token]) < 0:
+            return [(self.best[token], 1.0)]
+        rows = slice(start := self.rivals.starts[place], start + self.rivals.sizes[place])
+        pairs = zip(self.rivals.tags[rows].tolist(), self.probabilities[rows].tolist(), strict=True)
         return sorted(pairs, key=lambda pair: -pair[1])
 
 
@@ -100,26 +104,30 @@ class Tagger:
 
     def _tag(self, sentences: Sequence[Sequence[Word]]) -> Tagging:
         rows = self._rows(list(chain.from_iterable(sentences)))
-        numbers = np.repeat(np.arange(len(sentences)), [len(sentence) for sentence in sentences])
-        vectors = self._network.read(self._words.vectors[rows], numbers)
-        choices = self._words.choices.take(rows)
-        probabilities = np.ones(len(choices.tags), np.float32)
-        if (doubtful := choices.sizes > 1).any():
-            rivals = self._words.choices.take(rows[doubtful])
-            probabilities[np.repeat(doubtful, choices.sizes)] = self._network.probabilities(vectors[doubtful], rivals)
-        highest = np.maximum.reduceat(probabilities, choices.starts)
-        winners = np.flatnonzero(probabilities == np.repeat(highest, choices.sizes))
-        best = choices.tags[winners[np.searchsorted(winners, choices.starts)]]
-        return Tagging(best.tolist(), highest.tolist(), choices, probabilities)
+        known = self._words.choices
+        best, is_doubtful = known.tags[known.starts[rows]], known.sizes[rows] > 1
+        rivals = known.take(rows[doubtful := np.flatnonzero(is_doubtful)])
+        probabilities = np.empty(0, np.float32)
+        if len(doubtful):
+            numbers = np.repeat(np.arange(len(sentences)), list(map(len, sentences)))
+            distinct, words = np.unique(rows, return_inverse=True)
+            vectors = self._network.read(self._words.vectors.take(distinct, 0), words, numbers, doubtful)
+            probabilities = self._network.probabilities(vectors, rivals)
+            highest = np.maximum.reduceat(probabilities, rivals.starts)
+            winners = np.flatnonzero(probabilities == np.repeat(highest, rivals.sizes))
+            best[doubtful] = rivals.tags[winners[np.searchsorted(winners, rivals.starts)]]
+        return Tagging(best.tolist(), np.where(is_doubtful, np.cumsum(is_doubtful) - 1, -1), rivals, probabilities)
 
     def _rows(self, words: Sequence[Word]) -> Integers:
         if len(self._words.rows) > _MOST_WORDS:
             self._words = _Words()
         rows = self._words.rows
-        new = list(dict.fromkeys([word for word in words if word not in rows]))
-        for some, features, choices in self._vocabulary.describe(new):
-            self._words.add(some, self._network.embed(features, choices), choices)
-        return np.fromiter(map(rows.__getitem__, words), np.intp, len(words))
+        found = np.fromiter(map(rows.get, words, repeat(-1)), np.intp, len(words))
+        if new := [words[at] for at in np.flatnonzero(found < 0).tolist()]:
+            for some, features, choices in self._vocabulary.describe(list(dict.fromkeys(new))):
+                self._words.add(some, self._network.embed(features, choices), choices)
+            found[found < 0] = list(map(rows.__getitem__, new))
+        return found
 
 
 def load_tagger(path: Path) -> Tagger:
@@ -130,4 +138,5 @@ def load_tagger(path: Path) -> Tagger:
 
 @lru_cache(4)
 def _load(path: Path, *_stamp: int) -> Tagger:
-    return Tagger(ModelFile.load(path, KIND))
+    key = KIND, str(path.absolute()), str(path), np.__version__
+    return Tagger(cached(key, lambda: ModelFile.load(path, KIND)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from itertools import chain, repeat
 
 import numpy as np
 
@@ -36,11 +37,9 @@ class Vocabulary:
 
 def analyse(words: Sequence[Word], morphology: Morphology, numbers: Mapping[str, int]) -> tuple[Integers, Choices]:
     candidates = [morphology.candidates(word) for word in words]
-    features = [
-        [numbers.get(feature, 0) for feature in features_of(word, own, morphology)]
-        for word, own in zip(words, candidates, strict=True)
-    ]
-    return np.array(features, np.intp), Choices.of(candidates)
+    features = chain.from_iterable(map(features_of, words, candidates, repeat(morphology)))
+    rows = np.fromiter(map(numbers.get, features, repeat(0)), np.intp).reshape(len(words), -1)
+    return rows, Choices.of(candidates)
 
 
 def with_vocabulary(model: ModelFile) -> ModelFile:

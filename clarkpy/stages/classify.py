@@ -6,11 +6,11 @@ The evidence of the document follows Mikheev, "Periods, Capitalized Words, etc."
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain
 from typing import TYPE_CHECKING, Self
 
-from clarkpy.document.items import Lookup, Token
-from clarkpy.learning.spelling import CAPITAL, HIDDEN, INITIAL, MARK, NUMBER, SMALL, UPPER, Word, words_of
+from clarkpy.document.items import Lookup, Token, Unit
+from clarkpy.learning.spelling import CAPITAL, HIDDEN, INITIAL, MARK, NUMBER, SMALL, SPELLINGS, UPPER, Word, words_of
 from clarkpy.matching.memo import Memo
 from clarkpy.settings import Settings
 from clarkpy.stages.run import Run
@@ -40,18 +40,20 @@ class ClassifyStage(Stage):
     def apply(self, run: Run) -> None:
         reading = run.reading()
         for every, due in run.documents(reading):
-            tokens = {unit: unit.tokens() for unit in every} if due else {}
-            words = {unit: words_of([token.form for token in own]) for unit, own in tokens.items()}
-            seen = {word for own in words.values() for word in _evidence(own)}
-            for unit in due:
-                for token, (key, case) in zip(tokens[unit], words[unit], strict=True):
-                    if case in _CAPITALISED and (classes := self._classes(token, key, seen)):
-                        reading.look_up(token, self._lookups[classes])
+            seen, capitalised = _survey(every if due else ())
+            lookups: dict[str, Lookup | None] = {}
+            for token in chain.from_iterable(map(capitalised.__getitem__, due)):
+                if (form := token.form) not in lookups:
+                    classes = self._classes(form, seen)
+                    lookups[form] = self._lookups[classes] if classes else None
+                if lookup := lookups[form]:
+                    reading.look_up(token, lookup)
 
-    def _classes(self, token: Token, key: str, seen: set[Word]) -> tuple[str, ...]:
+    def _classes(self, form: str, seen: set[Word]) -> tuple[str, ...]:
+        key = SPELLINGS[form][0]
         known = self._known[key]
         found = {case for case in _CLASSES if case in known or (key, case) in seen}
-        if not token.form.isupper() or (SMALL in found and len(key) > _LONGEST_ACRONYM):
+        if not form.isupper() or (SMALL in found and len(key) > _LONGEST_ACRONYM):
             found.discard(UPPER)
         if key.endswith("."):
             found.add(UPPER)
@@ -62,10 +64,19 @@ class ClassifyStage(Stage):
 _LONGEST_ACRONYM = 4
 
 
-def _evidence(words: Sequence[Word]) -> list[Word]:
-    """After a quote, a dash, a colon or a list's number, any word may have a capital."""
-    return [
-        word
-        for (before, case), word in pairwise([("", MARK), *words])
-        if word[1] != CAPITAL or case not in (MARK, NUMBER) or before == ","
-    ]
+def _survey(units: Sequence[Unit]) -> tuple[set[Word], dict[Unit, list[Token]]]:
+    """The words whose case is evidence, and each unit's capitalised tokens."""
+    seen: set[Word] = set()
+    capitalised: dict[Unit, list[Token]] = {}
+    for unit in units:
+        tokens = unit.tokens()
+        words = words_of([token.form for token in tokens])
+        places = [at for at, (_, case) in enumerate(words) if case in _CAPITALISED]
+        capitalised[unit] = [tokens[at] for at in places]
+        for at in reversed(places):
+            # After a quote, a dash, a colon or a list's number, any word may have a capital.
+            before, case = words[at - 1] if at else ("", MARK)
+            if words[at][1] == CAPITAL and case in (MARK, NUMBER) and before != ",":
+                del words[at]
+        seen.update(words)
+    return seen, capitalised

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Self
 
@@ -71,26 +71,36 @@ class TagsStage(Stage):
         reading = run.reading()
         sentences = [(unit, unit.tokens()) for unit in run.units(reading)]
         sentences = [(unit, tokens) for unit, tokens in sentences if any(map(_lacks_tag, tokens))]
-        places = ((unit, token) for unit, tokens in sentences for token in tokens)
+        waiting = iter(sentences)
         for tagging in self.tagger.tag([self._words(tokens) for _, tokens in sentences]):
-            self._write(reading, tagging, places)
+            start = 0
+            while start < len(tagging.best):
+                unit, tokens = next(waiting)
+                self._write(reading, unit, tokens, tagging, start)
+                start += len(tokens)
 
     def _words(self, tokens: Sequence[Token]) -> list[Word]:
-        spelling = self.spellings.get
-        words = words_of([spelling(token.form, token.form) for token in tokens])
+        forms = [token.form for token in tokens]
+        if not self.spellings.keys().isdisjoint(forms):
+            forms = [self.spellings.get(form, form) for form in forms]
+        words = words_of(forms)
         # The first word is a name like any other if the document, too, knows it as nothing else.
         for index, (key, case) in enumerate(words[:3]):
             if case == INITIAL and PROPER_NAME in (classes := tokens[index].classes) and COMMON_WORD not in classes:
                 words[index] = key, CAPITAL
         return words
 
-    def _write(self, reading: Reading, tagging: Tagging, places: Iterator[tuple[Unit, Token]]) -> None:
-        is_plain = not (self.keeps_rivals or self.writes_certainty)
-        for index, (tag, (unit, token)) in enumerate(zip(tagging.best, places, strict=False)):
+    def _write(self, reading: Reading, unit: Unit, tokens: Sequence[Token], tagging: Tagging, start: int) -> None:
+        """The tokens have the places from `start` on."""
+        is_plain, keys, best = not (self.keeps_rivals or self.writes_certainty), self._keys, tagging.best
+        plain = []
+        for index, token in enumerate(tokens, start):
+            tag = best[index]
             if token.label == UNKNOWN_TAG and is_plain and tag and token.name:
-                reading.set_keys(unit, token, self._keys[token.form, tag])
+                plain.append((token, keys[token.form, tag]))
             elif _lacks_tag(token) or (tag and _is_sign_word(token, reading)):
                 self._write_in_full(reading, unit, token, tagging.ranking(index))
+        reading.set_keys_of_all(unit, plain)
 
     def _write_in_full(self, reading: Reading, unit: Unit, token: Token, ranking: list[tuple[int, float]]) -> None:
         assert self.tagger is not None

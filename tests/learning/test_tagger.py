@@ -80,7 +80,7 @@ def test_the_stored_analyses_of_the_bundled_model_are_those_that_this_code_finds
     words = list(zip(model.tables["words"], model.arrays["word-cases"].tolist(), strict=True))[::40]
     bare = replace(model, tables=model.tables | {"words": []}, arrays=model.arrays | {"word-cases": np.empty(0)})
     [stored], [found] = (Tagger(own).tag([words]) for own in (model, bare))
-    assert stored.choices.tags.tolist() == found.choices.tags.tolist()
+    assert stored.rivals.tags.tolist() == found.rivals.tags.tolist()
     assert stored.probabilities.tobytes() == found.probabilities.tobytes()
     assert path.stat().st_size < 10_000_000
 
