@@ -10,9 +10,11 @@ import tempfile
 import time
 from pathlib import Path
 
-from gazetteer import TOKENS, names, text
+from samples import names, text_with
 
 import clarkpy
+
+TOKENS = 200_000
 
 
 def grammar(listed: list[str]) -> str:
@@ -29,7 +31,7 @@ def main() -> None:
     chance = random.Random(1)
     listed = list(names(7500, chance))
     for count in (7500, 75):
-        xml = text(listed[:count], chance)
+        xml = text_with(listed[:count], TOKENS, chance)
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder) / "names.grm"
             path.write_text(grammar(listed[:count]), encoding="utf-16")

@@ -5,18 +5,17 @@ python benchmarks/query.py ANNOTATED.xml [BOOK.xml]
 
 from __future__ import annotations
 
-import resource
-import subprocess
 import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from lxml import etree
+from processes import CLARKPY, Command, least
 
 TOKENS = 318_000
 QUERY = "//w[starts-with(@msd,'Np')]"
 TRAP = "//*[local-name()='body']//text()[normalize-space()]"
-CLARKPY = (sys.executable, "-m", "clarkpy", "query", "-j", "1")
+OURS = (*CLARKPY, "query", "-j", "1")
 BARE = """
 import sys, pathlib
 from lxml import etree
@@ -27,15 +26,9 @@ for path in sorted(pathlib.Path(sys.argv[1]).iterdir()):
 """
 
 
-def once(command: tuple[str, ...]) -> tuple[float, int]:
-    before = sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2])
-    output = subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout
-    return sum(resource.getrusage(resource.RUSAGE_CHILDREN)[:2]) - before, output.count(b"\n")
-
-
-def timed(*commands: tuple[str, ...]) -> list[tuple[float, int]]:
-    """Each command's least CPU time and its lines. They take five turns each, so that a busy spell hits all alike."""
-    return [min(runs) for runs in zip(*([once(command) for command in commands] for _ in range(5)), strict=True)]
+def timed(*commands: Command) -> list[tuple[float, int]]:
+    """Each command's least CPU time, and the lines that it printed."""
+    return [(cost.seconds, cost.output.count("\n")) for cost in least(*commands, turns=5)]
 
 
 def tokens_in(path: Path) -> int:
@@ -49,13 +42,13 @@ def main(sample: Path, book: Path | None = None) -> None:
         for number in range(copies):
             Path(folder, f"{number:04}.xml").write_bytes(sample.read_bytes())
         formats = ("bare", "text")
-        queries = [(*CLARKPY, "--format", format_, QUERY, folder) for format_ in formats]
+        queries = [(*OURS, "--format", format_, QUERY, folder) for format_ in formats]
         (bare, results), *ours = timed((sys.executable, "-c", BARE, folder), *queries)
         print(f"{copies * tokens:,} tokens in {copies} files\nlxml: {bare:.2f} s, {results:,} results")
         for format_, (seconds, results) in zip(formats, ours, strict=True):
             print(f"--format {format_}: {seconds:.2f} s, {seconds / bare:.2f} times lxml, {results:,} results")
     if book:
-        [(seconds, results)] = timed((*CLARKPY, TRAP, str(book)))
+        [(seconds, results)] = timed((*OURS, TRAP, str(book)))
         print(f"{TRAP} on {tokens_in(book):,} tokens: {seconds:.2f} s, {results:,} results")
 
 
