@@ -10,7 +10,6 @@ from clarkpy.document.document import Document
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.document.view import ANY_NAME, View
 from clarkpy.files import plain_lines
-from clarkpy.notations.clark.parser import parse
 from clarkpy.notations.loading import load_rules
 from clarkpy.notations.ruleset import RuleSet
 from clarkpy.stages.grammar import GrammarStage
@@ -32,6 +31,8 @@ class Grammar:
     @classmethod
     def parse(cls, text: str, *, name: str = "<grammar>") -> Grammar:
         """A grammar in the `.clark` notation. `name` stands for it in messages."""
+        from clarkpy.notations.clark.parser import parse
+
         with collector_paused():
             return cls(parse(plain_lines(text), name, Path(), Tokenizer.load()))
 

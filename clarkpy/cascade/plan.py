@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import importlib
 from dataclasses import dataclass, field, replace
-from difflib import get_close_matches
 from pathlib import Path
 
 from clarkpy.cascade.bundle import find_cascade
@@ -20,6 +19,7 @@ KINDS = {
     "classify": "classify.ClassifyStage",
     "tags": "tags.TagsStage",
     "segmenter": "segmenter.SegmenterStage",
+    "spacy": "spacy_pipeline.SpacyStage",
     "morphology": "morphology.stage.MorphologyStage",
     "lemmas": "morphology.lemmas.LemmasStage",
     "numerals": "numerals.NumeralsStage",
@@ -103,7 +103,7 @@ def _name_of(table: Settings) -> str:
             raise GrammarError(
                 f'"{key}" is no option of a stage', table.place(key), "Move it above the first [[stage]]."
             )
-        if "kind" not in table and get_close_matches(key.lower(), ["kind", "type"]):
+        if "kind" not in table and _resembles_kind(key):
             raise GrammarError(f'unknown option "{key}"', table.place(key), "Did you mean kind?")
     if "kind" not in table:
         raise GrammarError('the option "kind" is missing', table.place(), f"The kinds are {', '.join(KINDS)}.")
@@ -113,6 +113,12 @@ def _name_of(table: Settings) -> str:
     if "name" in table and not name.strip():
         raise GrammarError("the name is empty", table.place("name"))
     return name
+
+
+def _resembles_kind(key: str) -> bool:
+    from difflib import get_close_matches
+
+    return bool(get_close_matches(key.lower(), ["kind", "type"]))
 
 
 def _known(name: str, plan: Plan, settings: Settings, key: str) -> str:
