@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from importlib import import_module
 from os import PathLike
 from os.path import isfile
 from pathlib import Path
@@ -55,6 +56,10 @@ class Document:
     def save(self, path: str | PathLike[str]) -> None:
         """Write the file atomically."""
         write_atomically(Path(path), self.to_bytes())
+
+    def _repr_html_(self) -> str:
+        """For notebooks. The exports are a layer above, so they are found by name."""
+        return str(import_module("clarkpy.corpus.notebook").fragment(self))
 
     def __str__(self) -> str:
         return self._draft.source.text.removeprefix("\ufeff")
