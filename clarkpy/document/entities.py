@@ -92,7 +92,8 @@ class Entities:
 
     def segments(self, source: str, start: int, end: int) -> Iterator[tuple[str, int, int, bool]]:
         """Yield text, start, end, and whether the segment is atomic: a reference or a CDATA section."""
-        for found in _SPECIAL.finditer(source, start, end):
+        has_markup = source.find("&", start, end) >= 0 or source.find("<", start, end) >= 0
+        for found in _SPECIAL.finditer(source, start, end) if has_markup else ():
             if found.start() > start:
                 yield source[start : found.start()], start, found.start(), False
             if text := self.text_of(found[1]) if found[1] else found[2]:

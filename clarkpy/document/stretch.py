@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from dataclasses import dataclass
 
 from clarkpy.document.items import Piece, Token
@@ -133,22 +134,20 @@ class Stretch:
         """The tokens of `text()`."""
         spans = tokenizer.spans(text)
         tokens: list[Token] = []
-        segments = self.segments
-        index, offset = 0, 0
-        segment = segments[0]
-        limit = len(segment.text)
-        for start, end in spans:
-            while start >= limit:
-                index, offset = index + 1, limit
-                segment = segments[index]
-                limit += len(segment.text)
-            shift = segment.start - offset
-            token = Token(*SPELLINGS[text[start:end]], start + shift, end + shift, segment.home)
-            if end > limit or segment.atomic:
-                self._scatter(token, start, end, index, offset)
-            if text[end : end + 1].isspace():
-                token.space = True
-            tokens.append(token)
+        padded, offset, taken = text + "|", 0, 0
+        for index, segment in enumerate(self.segments):
+            limit, shift, home = offset + len(segment.text), segment.start - offset, segment.home
+            first, taken = taken, bisect_left(spans, (limit,), taken)
+            for start, end in spans[first:taken]:
+                reads, form, kind, label = SPELLINGS[text[start:end]]
+                token = Token(reads, form, kind, label, start + shift, end + shift, home)
+                token.space = padded[end].isspace()
+                tokens.append(token)
+            # Only the last token of a plain segment can reach beyond it.
+            for at in range(first if segment.atomic else max(first, taken - 1), taken):
+                if spans[at][1] > limit or segment.atomic:
+                    self._scatter(tokens[at], *spans[at], index, offset)
+            offset = limit
         return tokens
 
     def _scatter(self, token: Token, start: int, end: int, index: int, offset: int) -> None:

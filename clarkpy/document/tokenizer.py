@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from bisect import bisect_left
 from functools import cache, cached_property
 from pathlib import Path
 
@@ -22,6 +23,7 @@ from clarkpy.wordlists import read_entries
 _NAME = re.compile(r"[^\W\d]\w*")
 _REFERENCE = re.compile(rf"\\.|\$({_NAME.pattern})|\[\^?\]?|\]", re.S)
 _CHARACTERS = regex.compile(r"\\[pP]\{[^}]*\}|\\[dswDSW]|(\[(?:\\.|[^\[\]\\]|(?1))+\])")
+_FULL_STOP = re.compile(r"\.")
 _NUMBER_BEFORE = re.compile(r"\d+(?=\D)")
 _ABBREVIATION_CLASSES = ("inner", "final")
 #: The most tokens that an abbreviation joins.
@@ -211,7 +213,9 @@ class Tokenizer:
         return self._clitics.finder(self._source("URL", ()))
 
     def _cut(self, text: str, start: int, end: int) -> list[tuple[int, int]]:
-        return [span for found in self._cutter.finditer(text, start, end) if (span := found.span())[0] < span[1]]
+        # Left to itself, `regex` gives up the interpreter's lock for each match, which costs a third of the time.
+        matches = self._cutter.finditer(text, start, end, concurrent=False)
+        return [span for found in matches if (span := found.span())[0] < span[1]]
 
     def spans(self, text: str) -> list[tuple[int, int]]:
         return self.segmenter.spans(text, self._spaced) if self.segmenter else self._spaced(text)
@@ -228,11 +232,15 @@ class Tokenizer:
     def _with_abbreviations(self, text: str, spans: list[tuple[int, int]]) -> list[tuple[int, int]]:
         """Make each abbreviation one token, with its full stop."""
         joined: list[tuple[int, int]] = []
-        for span in spans:
-            joined.append(span)
-            if text[span[1] - 1] == "." and len(joined) > 1:
-                self._join_last(text, joined)
-        return joined
+        taken = 0
+        for stop in _FULL_STOP.finditer(text):
+            reached = bisect_left(spans, (stop.end(),), taken)
+            if reached > taken and spans[reached - 1][1] == stop.end():
+                joined += spans[taken:reached]
+                taken = reached
+                if len(joined) > 1:
+                    self._join_last(text, joined)
+        return joined + spans[taken:]
 
     def _join_last(self, text: str, spans: list[tuple[int, int]]) -> None:
         """The last of the spans ends in a full stop."""

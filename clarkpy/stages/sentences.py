@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Container, Iterator, Sequence
+from contextlib import suppress
 from enum import Enum, auto
 from itertools import pairwise, takewhile
-from typing import Self
+from typing import NamedTuple, Self
 
 from clarkpy.document.items import NO_ATTRIBUTES, PUNCTUATION, Item, Token, Unit
 from clarkpy.document.tokenizer import Tokenizer, normal_form
@@ -49,6 +51,14 @@ _CLAUSE = 8
 _LONGEST_CLIPPED = 6
 
 
+class _Evidence(NamedTuple):
+    """What the whole document shows."""
+
+    forms: Container[str]
+    #: The abbreviations that no list has.
+    clipped: set[str]
+
+
 class SentencesStage(Stage):
     OPTIONS = ("starters", "ordinals", "continuations")
     CUTS = True
@@ -86,16 +96,16 @@ class SentencesStage(Stage):
         reading = run.reading()
         tokens: dict[object, list[Token]] = {}
         for text in run.texts(reading):
-            tokens.setdefault(text.document, []).extend([t for unit in text.units for t in unit.tokens()])
-        forms = {document: {token.form for token in own} for document, own in tokens.items()}
-        clipped = {document: self._unlisted_abbreviations(own) for document, own in tokens.items()}
+            for unit in text.units:
+                tokens.setdefault(text.document, []).extend(unit.tokens())
+        evidence = Memo[object, _Evidence](lambda document: self._evidence(tokens[document]))
         for text in run.texts(reading):
             units: list[Unit] = []
             for unit in text.units:
                 if unit.name or unit.fixed or not run.is_due(text, unit) or not unit.tokens():
                     units.append(unit)
                     continue
-                boundaries = self._boundaries(unit.items, forms[text.document], clipped[text.document])
+                boundaries = self._boundaries(unit.items, evidence[text.document])
                 for start, end in pairwise([0, *boundaries, len(unit.items)]):
                     sentence = Unit("s", NO_ATTRIBUTES, unit.items[start:end])
                     sentence.start, sentence.end = unit.items[start].start, unit.items[end - 1].end
@@ -104,27 +114,36 @@ class SentencesStage(Stage):
                     units.append(sentence)
             text.units = units
 
-    def _unlisted_abbreviations(self, tokens: Sequence[Token]) -> set[str]:
+    def _evidence(self, tokens: Sequence[Token]) -> _Evidence:
+        forms = [token.form for token in tokens]
+        counts = Counter(forms)
+        return _Evidence(counts, self._unlisted_abbreviations(tokens, forms, counts))
+
+    def _unlisted_abbreviations(self, tokens: Sequence[Token], forms: list[str], counts: Counter[str]) -> set[str]:
         """The words of a document that always have a full stop, and whose shape or use shows that it is their own."""
+        stops = [at for at in _places(".", forms) if at]
+        stopped = Counter([forms[at - 1] for at in stops] + forms[-1:])
         shape = self._tokenizer.category("CLIPPED") if "CLIPPED" in self._tokenizer else None
         found = set()
-        for at in [at for at, token in enumerate(tokens) if token.form == "." and at]:
-            form, after = tokens[at - 1].form, tokens[at + 1].form if at + 1 < len(tokens) else ""
-            goes_on = after == "," or (tokens[at].space and after[:1].islower())
-            if (goes_on and form.isalpha() and len(form) <= _LONGEST_CLIPPED) or (shape and shape.fullmatch(form)):
-                found.add(form)
-        return found - {token.form for token, after in pairwise(tokens) if after.form != "."} if found else found
+        for at in stops:
+            if stopped[form := forms[at - 1]] == counts[form]:
+                after = forms[at + 1] if at + 1 < len(forms) else ""
+                goes_on = after == "," or (tokens[at].space and after[:1].islower())
+                if (goes_on and form.isalpha() and len(form) <= _LONGEST_CLIPPED) or (shape and shape.fullmatch(form)):
+                    found.add(form)
+        return found
 
-    def _boundaries(self, items: Sequence[Item], forms: set[str], clipped: set[str]) -> Iterator[int]:
-        """`forms` and the unlisted abbreviations in `clipped` are those of the whole document."""
+    def _boundaries(self, items: Sequence[Item], evidence: _Evidence) -> Iterator[int]:
+        (forms, clipped), other = evidence, _Part.OTHER
         lasts = [item if isinstance(item, Token) else (item.tokens() or [_NOTHING])[-1] for item in items]
-        parts = [self._parts[token.form] for token in lasts]
-        for index in range(1, len(lasts)) if clipped else ():
-            if lasts[index].form == "." and lasts[index - 1].form in clipped:
+        own = [token.form for token in lasts]
+        parts = list(map(self._parts.__getitem__, own))
+        for index in _places(".", own) if clipped else ():
+            if index and own[index - 1] in clipped:
                 parts[index] = _Part.FINAL
-        _pair_quotes(lasts, parts)
+        _pair_quotes(lasts, own, parts)
         start = next((index for index, token in enumerate(lasts) if token.kind != PUNCTUATION), len(items))
-        for index in [index for index, part in enumerate(parts) if part in _ENDING]:
+        for index in [index for index, part in enumerate(parts) if part is not other and part in _ENDING]:
             if index < start or _is_bracketed(parts, index):
                 continue
             end = index + 1
@@ -156,7 +175,7 @@ class SentencesStage(Stage):
             return token.space or not before.space  # Else it is an ellipsis that opens the next sentence.
         return part is _Part.CLOSER or (part is _Part.QUOTE and (not before.space or token.space))
 
-    def _splits(self, parts: Sequence[_Part], tokens: Sequence[Token], following: str, forms: set[str]) -> bool:
+    def _splits(self, parts: Sequence[_Part], tokens: Sequence[Token], following: str, forms: Container[str]) -> bool:
         """`parts` and `tokens` are the last of a sentence so far, from no earlier than its first word."""
         if following in self._continuations:
             return False
@@ -186,16 +205,24 @@ class SentencesStage(Stage):
         return tokens[-1].space or not following[0].isdigit()
 
 
+def _places(value: object, values: Sequence[object]) -> list[int]:
+    """Where it stands. Searching is quicker than a loop over every token."""
+    places, at = [], -1
+    with suppress(ValueError):
+        while True:
+            places.append(at := values.index(value, at + 1))
+    return places
+
+
 def _closes_soon(parts: Sequence[_Part]) -> bool:
     """A few words in quotes or brackets with no stop among them are a title, whatever word comes first."""
     return next((part is not _Part.STOP for part in parts if part in (_Part.QUOTE, _Part.CLOSER, _Part.STOP)), False)
 
 
-def _pair_quotes(tokens: Sequence[Token], parts: list[_Part]) -> None:
+def _pair_quotes(tokens: Sequence[Token], forms: Sequence[str], parts: list[_Part]) -> None:
     """A straight quote with a space on both sides opens if all before it are paired, and another follows."""
     if _Part.QUOTE in parts:
-        straight = [index for index, token in enumerate(tokens) if token.form == '"']
-        for index in straight[:-1:2]:
+        for index in _places('"', forms)[:-1:2]:
             if index and tokens[index - 1].space and tokens[index].space:
                 parts[index] = _Part.OPENER
 
