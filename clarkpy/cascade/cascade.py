@@ -128,6 +128,7 @@ def start_run(
 
 def run_cascade(cascade: Cascade, run: Run, start: str | None = None, until: str | None = None) -> None:
     stages = stages_of(cascade, start, until)
+    run.pauses = until is not None
     with collector_paused():
         run.draft.settle()  # Only what this cascade changes may count as its work.
         reading = run.reading()

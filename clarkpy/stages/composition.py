@@ -13,7 +13,7 @@ from clarkpy.document.document import Document
 from clarkpy.errors import GrammarError, Place, warn
 from clarkpy.settings import Settings
 from clarkpy.stages.grammar import MOST_PASSES
-from clarkpy.stages.merging import Merger
+from clarkpy.stages.merging import Lookups, Merger
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Module, Setup, Stage
 
@@ -69,8 +69,11 @@ class ParallelStage(Composite):
     def apply(self, run: Run) -> None:
         for module in self.modules:
             _run(_cutting(module), run)
+        lookups = Lookups(run)
         source = run.draft.source
         branches = [replace(run, document=Document(source)) for _ in self.modules[1:]]
+        for each in (run, *branches):
+            lookups.give(each)
         merger = Merger(run, self.name)
         _run(self.modules[0], run)
         for module, branch in zip(self.modules[1:], branches, strict=True):

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 
 from clarkpy.document import marks
-from clarkpy.document.items import Item, Phrase, Shape, Text, Token, Unit, phrases_in
+from clarkpy.document.items import Item, Lookup, Phrase, Shape, Text, Token, Unit, phrases_in
 from clarkpy.document.new_tags import counted_as
 from clarkpy.document.reading import Reading
 from clarkpy.errors import DocumentError, Place
@@ -50,6 +52,37 @@ class _Layout:
         return (phrase for unit in self.units for _, phrase in phrases_in(unit) if phrase.tokens())
 
 
+class Lookups:
+    """Settles a run's document, and holds its lookups meanwhile: they would cost more to write than all else."""
+
+    def __init__(self, run: Run) -> None:
+        #: Each with the place of its token, counted as in a `_Layout`.
+        self._held: list[tuple[int, Lookup]] = []
+        reading = run.reading()
+        pending, reading.looked_up = reading.looked_up, []
+        # A paused document has to hold them anyway, and one with no other change would not be read anew.
+        if run.pauses or not reading.changed:
+            reading.looked_up = pending
+        elif pending:
+            tokens, places = _places(reading)
+            place_of = dict(zip(tokens, places, strict=False))
+            self._held = [(place_of[token], lookup) for token, lookup in pending if not token.cut_before]
+        run.draft.settle()
+
+    def give(self, run: Run) -> None:
+        """To a run over the same text."""
+        if self._held:
+            tokens, places = _places(reading := run.reading())
+            for place, lookup in self._held:
+                if (at := bisect_left(places, place)) < len(tokens):
+                    reading.look_up(tokens[at], lookup)
+
+
+def _places(reading: Reading) -> tuple[list[Token], list[int]]:
+    tokens = [token for unit in reading.units() for token in unit.tokens()]
+    return tokens, list(accumulate([len(token.text.replace(" ", "")) for token in tokens], initial=0))
+
+
 class Merger:
     """Make it before the first branch runs, so that it knows the input."""
 
@@ -60,8 +93,8 @@ class Merger:
 
     def merge(self, branch: Run) -> None:
         run = self._run
-        run.draft.settle()
-        branch.draft.settle()
+        for each in (run, branch):
+            Lookups(each).give(each)
         ours, theirs = ([_Layout(text) for text in each.texts(each.reading())] for each in (run, branch))
         texts = [text for text, _ in self._given]
         if any([layout.text for layout in layouts] != texts for layouts in (ours, theirs)):

@@ -35,6 +35,8 @@ class Run:
     names_rules: bool = False
     #: Which documents of a corpus to work on.
     wants: Callable[[Node], bool] | None = None
+    #: Whether the cascade stops before its end, so that its working markup is saved.
+    pauses: bool = False
     #: Is told of each match: the rule, and the items of its body.
     observe: Callable[[Production, list[Item]], None] | None = None
     #: The names of the rules that are left out of this run.

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import NamedTuple
+from functools import lru_cache
+from operator import itemgetter
 
-from clarkpy.document.items import Item, Lookup, Phrase, Token, form_of, key_of
+from clarkpy.document.items import LONGER, Item, Lookup, Phrase, Token, form_of, key_of
 from clarkpy.document.translations import entity_attributes
 from clarkpy.matching.automata import Symbol, Symbols
 from clarkpy.matching.classifier import Classifier
@@ -23,12 +24,11 @@ _MORPH = "morph"
 _MOST_JOINED = 8
 
 
-class Word(NamedTuple):
-    """All that the rules can see of an item, or of several that count as one."""
-
-    form: str
-    lemma: str
-    lookups: tuple[Lookup, ...]
+#: All that the rules can see of an item, or of several that count as one: the form, the lemma and the lookups.
+Word = tuple[str, str, tuple[Lookup, ...]]
+_Reading = tuple[Value, Mapping[str, str]]
+_KEYS, _NOTHING_STATED = frozenset(KEYS), dict.fromkeys(KEYS, "")
+_VALUES = itemgetter(*KEYS)
 
 
 class Words:
@@ -44,6 +44,8 @@ class Words:
             lambda word: symbols.of(classifier.passed_together([value for value, _ in self._readings[word]])), 100_000
         )
         self._asked = Memo(self._asked_in)
+        #: For each element and type, the first class that is written so.
+        self._sems = {(name, fixed.get("type", "")): sem for sem, (name, fixed) in reversed(transfer.elements.items())}
 
     def word(self, items: Sequence[Item]) -> Word:
         """Of one item, or of the items of a longer edge."""
@@ -52,26 +54,28 @@ class Words:
             return self._phrase(first)
         assert isinstance(first, Token)
         if len(items) == 1:
-            return Word(first.form, first.lemma, tuple([entry for entry in first.lookups if entry.length == 1]))
+            return first.form, first.lemma, tuple([entry for entry in first.lookups if entry.length == 1])
         tokens = [token for item in items for token in item.tokens()]
         entries = tuple([entry for entry in first.lookups if entry.length == len(tokens)])
-        return Word(form_of(tokens), key_of(items, "lemma") if entries and first.lemma else "", entries)
+        return form_of(tokens), key_of(items, "lemma") if entries and first.lemma else "", entries
 
     def _phrase(self, phrase: Phrase) -> Word:
         """A name of one word that no rule has described keeps the readings of that word."""
         tokens, own = phrase.tokens(), entity_attributes(phrase)
-        elements = self._transfer.elements.items()
-        fitting = (
-            sem for sem, (name, fixed) in elements if name == phrase.name and fixed.get("type", "") == phrase.type
-        )
-        classes = frozenset(filter(None, (phrase.name, phrase.type, own.get("sem"), next(fitting, ""))))
-        inner = self.word(tokens).lookups if tokens else ()
+        sem = self._sems.get((phrase.name, phrase.type))
+        classes = frozenset(filter(None, (phrase.name, phrase.type, own.get("sem"), sem)))
+        inner = self.word(tokens)[2] if tokens else ()
         kept = tuple(entry for entry in inner if not own or _MORPH not in entry.classes)
         lemma = phrase.get("lemma") or (tokens[0].lemma if len(tokens) == 1 else "")
-        return Word(form_of(tokens), lemma, (Lookup(1, classes, tuple(own.items())), *kept))
+        return form_of(tokens), lemma, (Lookup(1, classes, tuple(own.items())), *kept)
 
     def signatures(self, items: Sequence[Item], evaluate: Evaluate) -> list[Word]:
-        return [self.word((item,)) for item in items]
+        return [
+            (item.form, item.lemma, item.lookups)
+            if isinstance(item, Token) and LONGER not in item.classes
+            else self.word((item,))
+            for item in items
+        ]
 
     def shown(self, item: Item, word: Word) -> list[Mapping[str, str]]:
         return [{**own, "sem": "|".join(sorted(value.classes - {""}))} for value, own in self._readings[word]]
@@ -121,23 +125,37 @@ class Words:
             if not asked.isdisjoint(self._classifier.passed(value))
         ]
 
-    def _readings_of(self, word: Word) -> list[tuple[Value, Mapping[str, str]]]:
-        """A gazetteer's classes go with every reading. Its entry is a reading too, if it has a feature like `case`."""
-        entries = [entry for entry in word.lookups if _MORPH not in entry.classes]
-        stated = [value for entry in entries for name, value in entry.features if name == "sem"]
-        classes = frozenset(stated).union(*[entry.classes for entry in entries])
-        sem = stated[0] if stated else min(classes.intersection(self._transfer.elements), default="")
-        described = [
-            dict(entry.features)
-            for entry in word.lookups
-            if _MORPH in entry.classes or any(name in KEYS for name, _ in entry.features)
-        ]
-        found: list[tuple[Value, Mapping[str, str]]] = []
-        for features in described or [{}]:
-            own = {"base": word.lemma or word.form, "sem": sem} | features | {"orth": word.form}
-            keys = tuple([own.get(key, "") for key in KEYS])
-            found.append((Value((), word.form, keys, classes | {own["sem"]}), own))
-        return found
+    def _readings_of(self, word: Word) -> list[_Reading]:
+        classes, sem = _classes_of(word[2])
+        if sem is None:
+            sem = min(classes.intersection(self._transfer.elements), default="")
+        return _readings_as(word, classes, sem)
+
+
+def _classes_of(lookups: tuple[Lookup, ...]) -> tuple[frozenset[str], str | None]:
+    """The classes that gazetteers give, and the first `sem` that they state."""
+    entries = [entry for entry in lookups if _MORPH not in entry.classes]
+    stated = [value for entry in entries for name, value in entry.features if name == "sem"]
+    return frozenset(stated).union(*[entry.classes for entry in entries]), stated[0] if stated else None
+
+
+@lru_cache(maxsize=50_000)
+def _readings_as(word: Word, classes: frozenset[str], sem: str) -> list[_Reading]:
+    """A gazetteer's classes go with every reading. Its entry is a reading too, if it has a feature like `case`.
+
+    Most words come out alike in all the grammars of a cascade, so those share the results.
+    """
+    form, lemma, lookups = word
+    described = [e.features for e in lookups if _MORPH in e.classes or not _KEYS.isdisjoint(dict(e.features))]
+    found: list[_Reading] = []
+    usual = classes | {sem}
+    for features in described or [()]:
+        own = {"base": lemma or form, "sem": sem}
+        own.update(features)
+        own["orth"] = form
+        its = usual if own["sem"] == sem else classes | {own["sem"]}
+        found.append((Value((), form, _VALUES(_NOTHING_STATED | own), its), own))
+    return found
 
 
 def _touching(items: Sequence[Item]) -> Iterator[tuple[int, int]]:
@@ -148,6 +166,7 @@ def _touching(items: Sequence[Item]) -> Iterator[tuple[int, int]]:
             first = last + 1
             continue
         stop = last if "." in item.form else stop
-        for start in range(max(first, last + 1 - _MOST_JOINED), min(stop + 1, last)):
-            yield start, last + 1
+        if first <= stop and first < last:
+            for start in range(max(first, last + 1 - _MOST_JOINED), min(stop + 1, last)):
+                yield start, last + 1
         first = last + 1 if item.space else first
