@@ -16,6 +16,8 @@ from clarkpy.files import bundled, mirrored, read_text, resolve
 T = TypeVar("T")
 _KINDS = {str: "text in quotes", bool: "true or false", int: "a whole number", float: "a number", dict: "a table"}
 _COMMENT = re.compile(r"""('{3}.*?'{3}|"(?:\\.|[^"\\\n])*"|'[^'\n]*')|#[^\n]*""", re.S)
+_BEFORE_KEY, _AFTER_KEY = re.compile(r"""(?m)(?:^|[{,])[ \t\[]*["']?\Z"""), re.compile(r"""["']?[ \t]*[=\].]""")
+_BEFORE_TEXT, _AFTER_TEXT = re.compile(r"""["']\Z"""), re.compile(r"""["']""")
 
 
 class Settings:
@@ -58,13 +60,11 @@ class Settings:
         """Where the table, one of its keys, or a text in that key's value stands."""
         offset = self._offset
         if key is not None:
-            pattern = re.compile(rf"""(?m)(?:^|[{{,])[ \t\[]*["']?({re.escape(key)})["']?[ \t]*[=\].]""")
             # Comments are blanked out, since they often hold an older value of the same option.
             text = _without_comments(self._text)
-            if found := pattern.search(text, offset):
-                offset = found.start(1)
-                if value and (quoted := re.compile(rf"""["']{re.escape(value)}["']""").search(text, found.end())):
-                    offset = quoted.start() + 1
+            if (found := _find(key, text, offset, _BEFORE_KEY, _AFTER_KEY)) is not None:
+                quoted = _find(value, text, found + len(key) + 1, _BEFORE_TEXT, _AFTER_TEXT) if value else None
+                offset = found if quoted is None else quoted
         return Place.at(str(self.path), self._text, offset)
 
     def allow(self, keys: Collection[str]) -> None:
@@ -138,6 +138,16 @@ class Settings:
                 raise GrammarError("the file extends itself", chain[0].place("extends"))
             chain.insert(0, Settings.load(path))
         return chain
+
+
+def _find(word: str, text: str, start: int, before: re.Pattern[str], after: re.Pattern[str]) -> int | None:
+    """The first place of a word between two patterns. One pattern for each word would be slow to compile."""
+    at = text.find(word, start)
+    while at >= 0:
+        if after.match(text, at + len(word)) and before.search(text, max(start, text.rfind("\n", 0, at)), at):
+            return at
+        at = text.find(word, at + 1)
+    return None
 
 
 @lru_cache(16)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
@@ -32,14 +33,16 @@ def annotate(
     inputs: tuple[str, ...], output: str | None, in_place: bool, running: options.Running, language: str, **chosen: Any
 ) -> None:
     """Add markup to XML or text files, folders or standard input (-)."""
+    from clarkpy.cascade.options import collector_paused
     from clarkpy.cli.progress import Batch, plural
     from clarkpy.corpus.annotating import Annotate
     from clarkpy.corpus.formats import TEXT_SUFFIXES, with_format
     from clarkpy.corpus.inputs import collect, with_targets
 
     task = Annotate(**chosen)
-    with running.needs:
+    with running.needs, collector_paused():
         task.prepare()
+        gc.freeze()  # The cascade stays to the end, so the collector need never walk through it.
     found = collect(inputs, Path(output) if output else None, task.encoding, otherwise=TEXT_SUFFIXES)
     sources = [with_format(replace(source, language=source.language or language)) for source in found]
     batch = Batch(task, with_targets(sources, inputs, output, in_place), running)

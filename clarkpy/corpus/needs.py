@@ -92,17 +92,14 @@ def _looked_up(path: Path) -> list[Path]:
 
 def _is_installed(file: str) -> bool:
     """Whether it belongs to Python, a library or the system."""
-    path = Path(os.path.abspath(file))
-    homes = (
-        str(_PACKAGE),
-        sysconfig.get_path("stdlib"),
-        sysconfig.get_path("platstdlib"),
-        "/proc",
-        "/sys",
-        "/dev",
-        "/etc",
-    )
-    return any(map(path.is_relative_to, homes)) or not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+    path = os.path.abspath(file)
+    return path.startswith(_homes()) or not {"site-packages", "dist-packages"}.isdisjoint(path.split(os.sep))
+
+
+@cache
+def _homes() -> tuple[str, ...]:
+    python = map(sysconfig.get_path, ("stdlib", "platstdlib"))
+    return tuple(os.path.join(home, "") for home in (str(_PACKAGE), *python, "/proc", "/sys", "/dev", "/etc"))
 
 
 @cache
