@@ -6,6 +6,7 @@ The construction is that of Glushkov, "The abstract theory of automata".
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
+from typing import Any
 
 from clarkpy.matching.patterns import Call, Capture, Choice, Pattern, Repeat, Series, Step, tests_in
 
@@ -135,13 +136,16 @@ class Positions:
 class State(dict[Symbol, "State | None"]):
     """A set of positions, and a table of the transitions found so far. None is the dead state."""
 
-    __slots__ = ("_dfa", "accepts", "positions", "tables")
+    __slots__ = ("_dfa", "accepts", "moves", "positions", "tables", "wanted")
 
     def __init__(self, dfa: Dfa, positions: frozenset[int], accepts: tuple[int, ...]) -> None:
         self._dfa = dfa
         self.positions = positions
         self.accepts = accepts
         self.tables: list[_Moves] | None = None
+        #: The tests in each table, and the transitions by those of them that a symbol passes.
+        self.wanted: list[frozenset[int]] = []
+        self.moves: dict[Hashable, State | None] = {}
 
     def __missing__(self, symbol: Symbol) -> State | None:
         self[symbol] = target = self._dfa.step(self, symbol)
@@ -160,7 +164,7 @@ class Dfa:
         self._restart = restart
         self._count = len(positions.tests)
         self._states: dict[frozenset[int], State] = {}
-        self._large: dict[int, _Moves] = {}
+        self._large: dict[int, tuple[_Moves, frozenset[int]]] = {}
         self._transitions = self._size = 0
 
     def state(self, positions: frozenset[int]) -> State:
@@ -176,36 +180,44 @@ class Dfa:
         self._transitions += 1
         if self._transitions > TRANSITION_LIMIT or self._size > POSITION_LIMIT:
             self._forget()
-        # A scan or a caller may have kept this state from before the last forgetting.
-        self._states.setdefault(state.positions, state)
+        if state.tables is None:
+            # A scan or a caller may have kept this state from before the last forgetting.
+            self._states.setdefault(state.positions, state)
+            state.tables, state.wanted = self._tables(state.positions)
+        # Most symbols differ only in tests that do not matter here.
+        key: Any = symbol.longer, *map(symbol.tests.intersection, state.wanted)
+        if key in state.moves:
+            return state.moves[key]
         count = self._count
         targets = {position - count for position in state.positions if position >= count} | self._restart
-        if state.tables is None:
-            state.tables = self._tables(state.positions)
-        for table in state.tables:
-            for test in table.keys() & symbol.tests:
+        for table, passed in zip(state.tables, key[1:], strict=True):
+            for test in passed:
                 targets.update(table[test])
             for test, length in symbol.longer:
-                targets.update(position + (length - 1) * count for position in table.get(test, ()))
-        return self.state(frozenset(targets)) if targets else None
+                if test in table:
+                    targets.update(position + (length - 1) * count for position in table[test])
+        target = state.moves[key] = self.state(frozenset(targets)) if targets else None
+        return target
 
     def _forget(self) -> None:
         for state in self._states.values():
             state.clear()
-            state.tables = None
+            state.tables, state.moves = None, {}
         self._states = {}
         self._transitions = self._size = 0
 
-    def _tables(self, positions: frozenset[int]) -> list[_Moves]:
+    def _tables(self, positions: frozenset[int]) -> tuple[list[_Moves], list[frozenset[int]]]:
         """The moves out of a state by test. A large group of targets has one table for all the states that hold it."""
         follow = self._positions.follow
         groups = {id(group): group for position in positions if position < self._count for group in follow[position]}
         large = [key for key, group in groups.items() if len(group) > 64]
         for key in large:
             if key not in self._large:
-                self._large[key] = self._moves(groups[key])
-        rest = {target for group in groups.values() if len(group) <= 64 for target in group}
-        return [self._moves(rest), *(self._large[key] for key in large)]
+                moves = self._moves(groups[key])
+                self._large[key] = moves, frozenset(moves)
+        rest = self._moves({target for group in groups.values() if len(group) <= 64 for target in group})
+        shared = [self._large[key] for key in large]
+        return [rest, *[moves for moves, _ in shared]], [frozenset(rest), *[tests for _, tests in shared]]
 
     def _moves(self, targets: Iterable[int]) -> _Moves:
         moves: _Moves = {}

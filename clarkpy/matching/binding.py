@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator
 
-from clarkpy.matching.classifier import Classifier, compile_regex
+from clarkpy.matching.classifier import Classifier
 from clarkpy.matching.descriptions import (
     All,
     Form,
@@ -18,6 +18,7 @@ from clarkpy.matching.descriptions import (
     variables_in,
 )
 from clarkpy.matching.memo import Memo
+from clarkpy.matching.spellings import compile_regex
 from clarkpy.matching.tracing import Edge, Route, Trace
 
 #: Pairs of a variable and its value, sorted.
@@ -75,12 +76,12 @@ class Binder:
 
     def _key(self, test: Hashable, key: _Key, bindings: Bindings) -> Iterable[Bindings]:
         tests = self._classifier.keys
-        if tests.numbers[test] not in tests.symbol[key].tests:
+        if tests.numbers[test] not in tests.symbol(*key).tests:
             return ()
         if not variables_in(test):
             return (bindings,)
         if isinstance(test, Wildcard):
-            text = tests.spelling(key[0])
+            text = tests.spellings.spelling(key[0])
             return _divisions(test, text.casefold() if test.folded else text, bindings)
         return _combination(test, bindings, lambda inner, bound: self._key(inner, key, bound))
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterable, Mapping
+from collections.abc import Callable, Hashable, Iterable
 from functools import cached_property
 
 import regex
@@ -12,7 +12,6 @@ from clarkpy.matching.descriptions import (
     All,
     Category,
     Form,
-    Joker,
     Keys,
     Named,
     Not,
@@ -24,14 +23,12 @@ from clarkpy.matching.descriptions import (
     variables_in,
 )
 from clarkpy.matching.memo import Memo
+from clarkpy.matching.spellings import Spellings
+from clarkpy.matching.spellings import compile_regex as compile_regex
 
 #: A category's expression, or None for one that only gazetteers give.
 Categories = Callable[[str], "regex.Pattern[str] | None"]
 _NO_CLASSES: frozenset[str] = frozenset()
-
-
-def compile_regex(source: str, folded: bool) -> regex.Pattern[str]:
-    return regex.compile(source, regex.V1 | regex.S | (regex.I if folded else 0))
 
 
 class Numbering:
@@ -67,67 +64,33 @@ class Numbering:
         return frozenset(passed)
 
 
-class _Spellings:
-    """Tests on spelling, found by hashing the key, its beginnings and its endings."""
-
-    def __init__(self) -> None:
-        self.words: dict[str, list[int]] = {}
-        #: By the length of a wildcard's fixed start, or minus that of its fixed end.
-        self.affixes: dict[int, dict[str, list[tuple[int, Wildcard | None]]]] = {}
-        self._compiled = Memo[Wildcard, "regex.Pattern[str]"](lambda test: compile_regex(test.source, test.folded))
-
-    def add(self, test: Wildcard, number: int) -> None:
-        first, last = test.parts[0], test.parts[-1]
-        affix, sign = (first, 1) if isinstance(first, str) else (last, -1) if isinstance(last, str) else ("", 1)
-        is_decided = [part for part in test.parts if part is not affix] == [Joker.ANY] and len(test.parts) <= 2
-        self.affixes.setdefault(sign * len(affix), {}).setdefault(affix, []).append(
-            (number, None if is_decided else test)
-        )
-
-    def passed(self, key: str) -> list[int]:
-        found = list(self.words.get(key, ()))
-        for length, table in self.affixes.items():
-            for number, test in table.get(key[:length] if length >= 0 else key[length:], ()):
-                if test is None or self._compiled[test].fullmatch(key):
-                    found.append(number)
-        return found
-
-
 class KeyTests(Numbering):
-    def __init__(self, categories: Categories, normal: Mapping[int, int] | None = None) -> None:
+    def __init__(self, categories: Categories, spellings: Spellings) -> None:
         super().__init__()
         self._categories = categories
-        self._normal = normal
-        self._exact, self._folded = _Spellings(), _Spellings()
-        self._expressions: list[tuple[int, regex.Pattern[str]]] = []
+        self.spellings = spellings
+        #: For each test among the spellings, which other grammars may share, the numbers that it has here.
+        self._own: dict[int, list[int]] = {}
         self.classes: dict[str, int] = {}
         self._symbols = Symbols()
-        self.symbol = Memo(self._symbol)
+        #: By the spellings that a key passes, and its classes.
+        self.classed = Memo(self._symbol)
 
     def _register(self, test: Hashable, number: int) -> None:
-        if isinstance(test, Words):
-            for word in test.words:
-                (self._folded if test.folded else self._exact).words.setdefault(word, []).append(number)
-        elif isinstance(test, Wildcard):
-            (self._folded if test.folded else self._exact).add(test, number)
-        elif isinstance(test, Regex):
-            self._expressions.append((number, compile_regex(test.source, test.folded)))
-        elif isinstance(test, Category):
+        spelled: Hashable = test
+        if isinstance(test, Category):
             self.classes[test.name] = number
-            if (expression := self._categories(test.name)) is not None:
-                self._expressions.append((number, expression))
+            spelled = self._categories(test.name)
+        if isinstance(spelled, Words | Wildcard | Regex | regex.Pattern):
+            self._own.setdefault(self.spellings.number(spelled), []).append(number)
 
-    def spelling(self, key: str) -> str:
-        """A key as texts in quotes see it."""
-        return key.translate(self._normal) if self._normal else key
+    def symbol(self, key: str, classes: frozenset[str] = _NO_CLASSES) -> Symbol:
+        return self.classed[self.spellings.passed[key], classes]
 
-    def _symbol(self, classed: tuple[str, frozenset[str]]) -> Symbol:
-        key, classes = classed
-        spelled = self.spelling(key)
-        found = self._exact.passed(spelled)
-        if self._folded.words or self._folded.affixes:
-            found += self._folded.passed(spelled.casefold())
-        found += [number for number, expression in self._expressions if expression.fullmatch(key)]
+    def _symbol(self, classed: tuple[frozenset[int], frozenset[str]]) -> Symbol:
+        spelled, classes = classed
+        own = self._own
+        found = [number for test in spelled if test in own for number in own[test]]
         if classes:
             found += [self.classes[name] for name in classes if name in self.classes]
         return self._symbols.of(self._closed[frozenset(found)])
@@ -136,9 +99,9 @@ class KeyTests(Numbering):
 class Classifier(Numbering):
     """The tests on items. One automaton over the keys decides all the value descriptions at once."""
 
-    def __init__(self, categories: Categories, normal: Mapping[int, int] | None = None) -> None:
+    def __init__(self, categories: Categories, spellings: Spellings) -> None:
         super().__init__()
-        self.keys = KeyTests(categories, normal)
+        self.keys = KeyTests(categories, spellings)
         self.forms: dict[int, int] = {}
         self._names: dict[int, int] = {}
         self._values = Positions(self.keys.number)
@@ -157,15 +120,15 @@ class Classifier(Numbering):
 
     def key_symbols(self, value: Value) -> list[Symbol]:
         symbol = self.keys.symbol
-        return [symbol[key, _NO_CLASSES if index else value.classes] for index, key in enumerate(value.keys)]
+        return [symbol(key, _NO_CLASSES if index else value.classes) for index, key in enumerate(value.keys)]
 
     def passed(self, value: Value) -> frozenset[int]:
         names, form, keys, classes = value
-        symbol = self.keys.symbol
-        of_form = symbol[form, classes] if self.forms and form is not None else None
+        symbol, spelled = self.keys.classed, self.keys.spellings.passed
+        of_form = symbol[spelled[form], classes] if self.forms and form is not None else None
         state: State | None = self._start
         for key in keys:
-            state = None if state is None else state[symbol[key, classes]]
+            state = None if state is None else state[symbol[spelled[key], classes]]
             classes = _NO_CLASSES
         return self._passed[names if self._names else (), of_form, () if state is None else state.accepts]
 
@@ -181,7 +144,7 @@ class Classifier(Numbering):
         names, of_form, of_value = parts
         found = [*of_value, *_through(self.forms, of_form.tests if of_form else ())]
         for name in names:
-            found += _through(self._names, self.keys.symbol[name, _NO_CLASSES].tests)
+            found += _through(self._names, self.keys.symbol(name).tests)
         return self._closed[frozenset(found)]
 
 

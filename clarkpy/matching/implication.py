@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterator
 
 from clarkpy.features.descriptions import Condition, Description, Having, OfType, Spelled
 from clarkpy.features.hierarchy import Hierarchy
-from clarkpy.matching.classifier import Categories, compile_regex
+from clarkpy.matching.classifier import Categories
 from clarkpy.matching.descriptions import (
     All,
     Category,
@@ -25,6 +25,7 @@ from clarkpy.matching.descriptions import (
     variables_in,
 )
 from clarkpy.matching.patterns import EDGE, Series, Step
+from clarkpy.matching.spellings import compile_regex
 
 #: A joker of the narrower wildcard is spelled as a character that no XML text has.
 _SPELLED = {Joker.ANY: "\x01", Joker.ONE: "\x02", Joker.MAYBE: "\x03"}

@@ -6,8 +6,9 @@ Failures are remembered by state and position, as in Reps, "'Maximal-munch' toke
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Hashable, Sequence
-from itertools import chain
-from typing import Any, Protocol
+from itertools import accumulate, chain, compress
+from operator import getitem
+from typing import Any, NamedTuple, Protocol
 
 from clarkpy.matching.automata import Dfa, Positions, State, Symbol, Symbols
 from clarkpy.matching.memo import Memo
@@ -44,6 +45,17 @@ class Judge(Protocol):
     def holds(self, rule: int, start: int, end: int) -> bool: ...
 
 
+class _Held(NamedTuple):
+    """The contexts that hold at a boundary, as a state would give them if it knew of the distant ones."""
+
+    accepts: tuple[int, ...]
+
+
+_Holding = Sequence[State | _Held]
+#: The symbols and the long edges of a unit, from left to right.
+_Unit = tuple[list[Symbol], Sequence[LongEdge]]
+
+
 class _Contexts:
     """The contexts on one side, all decided in one pass from that side."""
 
@@ -67,20 +79,23 @@ class _Contexts:
                 self._unit_wide.add(number)
         return self.numbers[key]
 
-    def _carry(self, key: tuple[tuple[int, ...], tuple[int, ...]]) -> tuple[int, ...]:
+    def _carry(self, key: tuple[_Held, tuple[int, ...]]) -> _Held:
         """From what held at one boundary and what ends at the next: what holds there."""
-        return tuple(sorted(self._distant.intersection(key[0]).union(key[1])))
+        return _Held(tuple(sorted(self._distant.intersection(key[0].accepts).union(key[1]))))
 
-    def holding(self, symbols: Sequence[Symbol], edge: Symbol) -> list[tuple[int, ...]]:
-        """The contexts that hold at each boundary between items."""
+    def holding(self, symbols: list[Symbol], edge: Symbol, last: int) -> _Holding:
+        """What accepts the contexts that hold at each boundary between items, at least up to the `last`."""
         if self._start is None:
             root = frozenset({self._root})
             self._start = Dfa(self._positions, restart=root).state(root)
-        state: Any = self._start  # The root is in every state, so none is dead.
-        ending = [(state := state[symbol]).accepts for symbol in (edge, *symbols)]
+        read: list[Any] = symbols if self._unit_wide else symbols[:last]
+        # The root is in every state, so none is dead.
+        first: Any = self._start[edge]
+        states: list[Any] = list(accumulate(read, getitem, initial=first))
         if not self._distant:
-            return ending
-        held = tuple(sorted(self._unit_wide.intersection(chain(*ending, state[edge].accepts))))
+            return states
+        ending = [state.accepts for state in states]
+        held = _Held(tuple(sorted(self._unit_wide.intersection(chain(*ending, states[-1][edge].accepts)))))
         return [(held := self._carried[held, accepts]) for accepts in ending]
 
 
@@ -164,6 +179,12 @@ class Matcher:
         self._dfa = Dfa(positions)
         self._starts = Memo(self._start)
         self._allowed = Memo(self._allow)
+        self._looks_ahead = Memo[tuple[int, ...], bool](lambda ranks: any(self._needs_ahead[r] for r in ranks))
+        self._first = frozenset(
+            positions.tests[at] for root in self._roots.values() for at in positions.follow[root][0]
+        )
+        self._opens = Memo(self._may_open).__getitem__
+        self._is_upwards, self._is_any = mode is Mode.ANY_UP, mode in (Mode.ANY_DOWN, Mode.ANY_UP)
 
     def without(self, dropped: Collection[int]) -> Matcher:
         """One that reads the same symbols, and in which the rules at these indices match nothing."""
@@ -178,21 +199,27 @@ class Matcher:
     def _allow(self, key: tuple[tuple[int, ...], tuple[int, ...]]) -> tuple[int, ...]:
         return tuple(rank for rank in key[0] if _met(self._needs_ahead[rank], key[1]))
 
+    def _may_open(self, symbol: Symbol) -> bool:
+        return not self._first.isdisjoint(chain(symbol.tests, (test for test, _ in symbol.longer)))
+
     def matches(self, symbols: list[Symbol], edges: Sequence[LongEdge] = (), judge: Judge | None = None) -> list[Match]:
         """The matches from left to right. `judge` is needed if any rule binds variables."""
         count = len(symbols)
-        along = self._oriented(symbols, edges, self._backwards)
-        starts = [self._starts[()]] * (count + 1)
-        if self._behind.numbers:
-            starts = list(map(self._starts.__getitem__, self._behind.holding(along, self._edge)))
-        ahead = None
-        if self._ahead.numbers:
-            ahead = self._ahead.holding(self._oriented(symbols, edges, not self._backwards), self._edge)[::-1]
-        scan = self._scan_any if self._mode in (Mode.ANY_DOWN, Mode.ANY_UP) else self._scan_extremes
-        found = scan([*along, self._edge], starts, ahead, judge)
+        along = self._oriented(symbols, edges, self._backwards) if edges or self._backwards else symbols
+        openings = list(compress(range(count), map(self._opens, along)))
+        if not openings:
+            return []
+        behind = self._behind.holding(along, self._edge, openings[-1]) if self._behind.numbers else None
+        scan = self._scan_any if self._is_any else self._scan_extremes
+        found = scan([*along, self._edge], openings, behind, (symbols, edges), judge)
         if self._backwards:
             return [(count - end, count - start, rule) for start, end, rule in reversed(found)]
         return found
+
+    def _ahead_of(self, start: int, unit: _Unit) -> _Holding:
+        """The contexts that hold at each boundary after `start`, counted from the far end."""
+        symbols = self._oriented(*unit, not self._backwards)
+        return self._ahead.holding(symbols, self._edge, len(symbols) - start - 1)
 
     def _oriented(self, symbols: list[Symbol], edges: Sequence[LongEdge], backwards: bool) -> list[Symbol]:
         """The symbols in reading order, each long edge offered at the first of its items to be read."""
@@ -208,49 +235,57 @@ class Matcher:
         return (count - end, count - start) if self._backwards else (start, end)
 
     def _scan_any(
-        self, symbols: list[Symbol], starts: list[State], ahead: list[tuple[int, ...]] | None, judge: Judge | None
+        self, symbols: list[Symbol], openings: list[int], behind: _Holding | None, unit: _Unit, judge: Judge | None
     ) -> list[Match]:
         """The longest, or the shortest, body whose contexts hold."""
         found: list[Match] = []
-        failures = _Futures()
-        upwards, allowed, binds = self._mode is Mode.ANY_UP, self._allowed, self._binds
-        start, count = 0, len(symbols) - 1
-        while start < count:
-            state = starts[start][symbols[start]]
+        failures = ahead = None
+        upwards, starts, has_ahead = self._is_upwards, self._starts, bool(self._ahead.numbers)
+        first = starts[()]
+        reached, count = 0, len(symbols) - 1
+        for start in openings:
+            if start < reached:
+                continue
+            state = (first if behind is None else starts[behind[start].accepts])[symbols[start]]
             if state is None:
-                start += 1
                 continue
             candidates: list[tuple[int, tuple[int, ...]]] = []
             end = last_end = start + 1
             last_state = state
             while state is not None:
-                if state.accepts:
-                    ranks = state.accepts if ahead is None else allowed[state.accepts, ahead[end]]
+                if ranks := state.accepts:
+                    if has_ahead and self._looks_ahead[ranks]:
+                        ahead = ahead or self._ahead_of(start, unit)
+                        ranks = self._allowed[ranks, ahead[count - end].accepts]
                     if judge is not None and judge.exhausted:
-                        ranks = tuple(rank for rank in ranks if not binds[rank])
+                        ranks = self._unbound(ranks)
                     if ranks:
                         candidates.append((end, ranks))
                         last_state, last_end = state, end
-                        if upwards and (judge is None or not all(binds[rank] for rank in ranks)):
+                        if upwards and (judge is None or self._unbound(ranks)):
                             break
                 if failures and end in failures.get(state.positions, ()):
                     break
                 state = state[symbols[end]]
                 end += 1
             if end - last_end > _SHORT:
+                failures = failures or _Futures()
                 failures.note_failure(last_state, symbols, start, last_end, end)
-            match = None
-            if candidates and judge is not None:
-                match = self._first_upheld(start, candidates if upwards else candidates[::-1], count, judge)
-                judge.spend(last_end - (match[1] if match else start))
-            elif candidates:
-                match = start, last_end, self._order[candidates[-1][1][0]]
-            if match is None:
-                start += 1
-            else:
+            if not candidates:
+                continue
+            if judge is None:
+                found.append((start, last_end, self._order[candidates[-1][1][0]]))
+                reached = last_end
+                continue
+            match = self._first_upheld(start, candidates if upwards else candidates[::-1], count, judge)
+            judge.spend(last_end - (match[1] if match else start))
+            if match is not None:
                 found.append(match)
-                start = match[1]
+                reached = match[1]
         return found
+
+    def _unbound(self, ranks: tuple[int, ...]) -> tuple[int, ...]:
+        return tuple(rank for rank in ranks if not self._binds[rank])
 
     def _first_upheld(
         self, start: int, candidates: list[tuple[int, tuple[int, ...]]], count: int, judge: Judge
@@ -264,23 +299,25 @@ class Matcher:
         return None
 
     def _scan_extremes(
-        self, symbols: list[Symbol], starts: list[State], ahead: list[tuple[int, ...]] | None, judge: Judge | None
+        self, symbols: list[Symbol], openings: list[int], behind: _Holding | None, unit: _Unit, judge: Judge | None
     ) -> list[Match]:
         """Each rule offers only its longest, or shortest, body, and is out if the context fails there."""
         found: list[Match] = []
         futures = _Futures()
         sign = -1 if self._mode is Mode.LONGEST else 1
-        start, count = 0, len(symbols) - 1
-        while start < count:
-            if (state := starts[start][symbols[start]]) is None:
-                start += 1
+        count = len(symbols) - 1
+        ahead = self._ahead_of(openings[0], unit) if self._ahead.numbers else None
+        for start in openings:
+            if found and start < found[-1][1]:
+                continue
+            if (state := self._starts[() if behind is None else behind[start].accepts][symbols[start]]) is None:
                 continue
             offers = []
             for rank, ends in futures.of(state, symbols, start + 1).items():
                 end: int | None = ends[1] if sign < 0 else ends[0]
                 if judge is not None and self._binds[rank]:
                     end = self._extreme_upheld(self._order[rank], start, ends, count, judge)
-                if end is not None and (ahead is None or _met(self._needs_ahead[rank], ahead[end])):
+                if end is not None and (ahead is None or _met(self._needs_ahead[rank], ahead[count - end].accepts)):
                     offers.append((sign * end, rank))
             if offers:
                 signed, rank = min(offers)
@@ -288,7 +325,6 @@ class Matcher:
                 if judge is not None:
                     tied = [self._order[other] for length, other in sorted(offers)[1:] if length == signed]
                     judge.note_ties(*self._span(start, abs(signed), count), tied)
-            start = found[-1][1] if offers else start + 1
         return found
 
     def _extreme_upheld(self, rule: int, start: int, ends: _Ends | None, count: int, judge: Judge) -> int | None:

@@ -7,12 +7,14 @@ from typing import TypeVar
 
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
+#: The most results that a table keeps, unless it is given a limit of its own.
+LIMIT = 300_000
 
 
 class Memo(dict[K, V]):
     __slots__ = ("_compute", "_limit")
 
-    def __init__(self, compute: Callable[[K], V], limit: int = 300_000) -> None:
+    def __init__(self, compute: Callable[[K], V], limit: int = LIMIT) -> None:
         self._compute = compute
         self._limit = limit
 

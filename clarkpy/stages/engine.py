@@ -4,22 +4,29 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from copy import copy
+from functools import partial
 from itertools import islice
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from clarkpy.document.items import PUNCTUATION, Item, Token, text_of, tokens_in
+from clarkpy.matching.automata import Symbol
 from clarkpy.matching.binding import Binder
 from clarkpy.matching.classifier import Classifier, Numbering
 from clarkpy.matching.matcher import LongEdge, Match, Matcher
 from clarkpy.matching.memo import Memo
 from clarkpy.matching.patterns import tests_in
+from clarkpy.matching.spellings import Spellings
 from clarkpy.matching.tracing import Bind, Edges, Routes, Tracer
 from clarkpy.notations.ruleset import WHOLE, Production, RuleSet
+from clarkpy.stages.likenesses import Likenesses, Sights
 from clarkpy.stages.outputs import Filler, Sign
 from clarkpy.stages.values import Evaluate, Values
 from clarkpy.stages.words import Words
 
 _SPACE = Token(" ", " ", PUNCTUATION, " ", 0, 0, None)
+_ONLY_WHOLE = frozenset({WHOLE})
+_EDGE = itemgetter(0)
 
 
 #: A match: its place among the items, its rule, and what it captured, if the rule's markup needs that.
@@ -50,14 +57,20 @@ def _no_xpath(*_: object) -> list[str]:
 
 
 class Engine:
-    def __init__(self, rules: RuleSet, classes: frozenset[str] = frozenset()) -> None:
+    def __init__(self, rules: RuleSet, classes: frozenset[str] = frozenset(), shared: Likenesses | None = None) -> None:
+        """The grammars of a cascade test each spelling and sort each item once, through what is `shared`."""
         self.rules = rules
+        compiled = [production.rule for production in rules.productions]
+        self._binds = rules.signs is not None or any(rule.binds for rule in compiled)
+        if shared is None or rules.normal or rules.transfer or self._binds:
+            shared = Likenesses(Spellings(rules.normal), exact=self._binds)
+        self.likenesses = shared
         tokenizer = rules.tokenizer
         classifier: Numbering
         bind: Bind
         if rules.signs is None:
             classifier = keys = Classifier(
-                lambda name: tokenizer.category(name) if name in tokenizer else None, rules.normal
+                lambda name: tokenizer.category(name) if name in tokenizer else None, shared.spellings
             )
             bind = Binder(keys).bind
         else:
@@ -66,25 +79,23 @@ class Engine:
 
             classifier = tests = ReadingTests(rules.signs.hierarchy, rules.signs.hierarchy.types["morph"])
             bind = tests.bind
-        compiled = [production.rule for production in rules.productions]
         self._matcher = Matcher(compiled, classifier.number, rules.mode, rules.backwards)
-        for test in (rules.inside, rules.absorbs):
-            if test is not None:
-                classifier.number(test)
+        # By identity, since hashing a whole description costs more than putting it to an item.
+        self._asked = {id(test): classifier.number(test) for test in (rules.inside, rules.absorbs) if test is not None}
         for rule in compiled:
             for context in rule.contexts if rule.binds else ():
                 for test in tests_in(context.pattern):
                     classifier.number(test)
         self._hidden = frozenset(map(classifier.number, rules.hidden))
         self._routes = Routes(compiled, classifier.number, bind)
-        self._binds = rules.signs is not None or any(rule.binds for rule in compiled)
         self.words = Words(rules.transfer, keys, self._matcher.symbols) if rules.transfer else None
         # Each of the three has signatures of its own kind, which only pass through here.
         self._values: Any = self.words or (
-            Values(rules, keys, self._matcher.symbols, classes)
+            Values(rules, keys, self._matcher.symbols, classes, shared)
             if rules.signs is None
             else Readings(rules.signs, tokenizer, tests, self._matcher.symbols)
         )
+        self._look = self._values.look if isinstance(self._values, Values) else self._look_anew
         self._reduced = Memo[frozenset[int], Matcher](self._matcher.without, 1)
         self.classes = classes
         self._numbers = classifier.numbers
@@ -103,28 +114,38 @@ class Engine:
 
     def passing(self, items: Sequence[Item], test: Hashable, evaluate: Evaluate = _no_xpath) -> list[bool]:
         """Which items pass the grammar's `inside` or `absorbs` test."""
-        values = self._values
-        return [values.passes(symbol, test) for symbol in values.symbols(values.signatures(items, evaluate))]
+        if (number := self._asked.get(id(test))) is None:
+            number = self._numbers[test]
+        return [number in symbol.tests for symbol in self._look(items, evaluate)[1]]
+
+    def _look_anew(
+        self, items: Sequence[Item], evaluate: Evaluate, sights: Sights | None = None
+    ) -> tuple[Any, list[Symbol], list[tuple[LongEdge, Any]]]:
+        signatures = self._values.signatures(items, evaluate)
+        return signatures, self._values.symbols(signatures), self._values.long_edges(items)
+
+    def _tracer(self, seen: Sequence[Item], signatures: Any, long_edges: list[tuple[LongEdge, Any]]) -> Tracer:
+        return Tracer(self._routes, self._values.edges(signatures, long_edges), len(seen), partial(_text, seen))
 
     def find(
-        self, items: Sequence[Item], evaluate: Evaluate = _no_xpath, hides: Callable[[Item], bool] | None = None
+        self,
+        items: Sequence[Item],
+        evaluate: Evaluate = _no_xpath,
+        hides: Callable[[Item], bool] | None = None,
+        sights: Sights | None = None,
     ) -> list[Found]:
-        values, productions = self._values, self.rules.productions
+        """`sights` holds what earlier grammars saw of lists of items, none of which has changed since."""
         seen, places = items, None
         if self._hidden or hides or self.rules.spaces:
-            seen, places = self._visible(items, evaluate, hides)
-        signatures = values.signatures(seen, evaluate)
-        long_edges = values.long_edges(seen)
-
-        def text(start: int, end: int) -> str:
-            return text_of(tokens_in(seen[max(start, 0) : end]))
-
-        def new_tracer() -> Tracer:
-            return Tracer(self._routes, values.edges(signatures, long_edges), len(seen), text)
-
-        tracer = new_tracer() if self._binds else None
-        matches = self._matcher.matches(values.symbols(signatures), [edge for edge, _ in long_edges], tracer)
-        long_spans = {edge[:2] for edge, _ in long_edges} if matches else set()
+            (seen, places), sights = self._visible(items, evaluate, hides), None
+        signatures, symbols, long_edges = self._look(seen, evaluate, sights)
+        tracer = self._tracer(seen, signatures, long_edges) if self._binds else None
+        longer = list(map(_EDGE, long_edges)) if long_edges else ()
+        matches = self._matcher.matches(symbols, longer, tracer)
+        if not matches and tracer is None:
+            self.exhausted = False
+            return []
+        productions = self.rules.productions
         found: list[Found] = []
         for start, end, index in matches:
             production = productions[index]
@@ -137,14 +158,15 @@ class Engine:
             if tracer is not None and self.rules.signs is not None:
                 filler = self._sign(tracer, index, start, end, places, first)
             elif references := production.output.references:
-                captures, variables = {WHOLE: [[item] for item in items[first:last]]}, {}
-                if references != {WHOLE} or long_edges:
-                    tracer = tracer or new_tracer()
+                variables = {}
+                captures = {WHOLE: [[item] for item in items[first:last]]}
+                if references != _ONLY_WHOLE or long_edges:
+                    tracer = tracer or self._tracer(seen, signatures, long_edges)
                     trace = tracer.trace(index, start, end)
                     variables = dict(trace.bindings)
                     for name, edges in trace.captures().items():
                         captures[name] = [kept for e in edges if (kept := _real(seen[max(e.start, 0) : e.end]))]
-                    if (start, end - start) in long_spans:
+                    if (start, end - start) in {edge[:2] for edge in longer}:
                         captures[WHOLE] = [list(items[first:last])]
                 filler = Filler(captures, variables)
             found.append((first, last, production, filler))
@@ -156,15 +178,12 @@ class Engine:
         """What `find` goes by, for an explanation."""
         values = self._values
         seen, places = self._visible(items, evaluate, hides)
-        signatures, long_edges = values.signatures(seen, evaluate), values.long_edges(seen)
-        edges, longer = values.edges(signatures, long_edges), [edge for edge, _ in long_edges]
-
-        def text(start: int, end: int) -> str:
-            return text_of(tokens_in(seen[max(start, 0) : end]))
-
+        signatures, symbols, long_edges = self._look(seen, evaluate)
+        edges, longer = values.edges(signatures, long_edges), list(map(_EDGE, long_edges))
+        text = partial(_text, seen)
         tracer = Tracer(self._routes, edges, len(seen), text) if self._binds else None
-        matches = self._matcher.matches(values.symbols(signatures), longer, tracer)
-        readings = list(map(values.shown, items, values.signatures(items, evaluate)))
+        matches = self._matcher.matches(symbols, longer, tracer)
+        readings = list(map(values.shown, items, self._look(items, evaluate)[0]))
         return Scene(items, seen, places, readings, longer, edges, self._numbers, self._routes.bind, text, matches)
 
     def _sign(self, tracer: Tracer, index: int, start: int, end: int, places: list[int] | None, first: int) -> Sign:
@@ -193,7 +212,7 @@ class Engine:
         """The items that the rules see, and the place of each among all the items; -1 for white space."""
         seen: list[Item] = []
         places: list[int] = []
-        symbols = self._values.symbols(self._values.signatures(items, evaluate))
+        symbols = self._look(items, evaluate)[1]
         for place, item in enumerate(items):
             if self._hidden.isdisjoint(symbols[place].tests) and not (hides and hides(item)):
                 seen.append(item)
@@ -202,6 +221,10 @@ class Engine:
                 seen.append(_SPACE)
                 places.append(-1)
         return seen, places
+
+
+def _text(items: Sequence[Item], start: int, end: int) -> str:
+    return text_of(tokens_in(items[max(start, 0) : end]))
 
 
 def _real(items: Sequence[Item]) -> list[Item]:

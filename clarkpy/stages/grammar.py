@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from itertools import compress
+from operator import attrgetter
+from typing import NamedTuple, Self
 
-from clarkpy.document.items import Features, Item, Phrase, Shape, Unit, phrases_in
+from clarkpy.document.items import PHRASE, Features, Item, Phrase, Shape, Unit, phrases_in
 from clarkpy.document.markup import NAME_TYPES
 from clarkpy.document.outline import Node
 from clarkpy.document.profile import Profile, Role
@@ -21,17 +23,19 @@ from clarkpy.errors import GrammarError, Place, warn
 from clarkpy.matching.descriptions import Named, Wildcard, Words
 from clarkpy.notations.inflection import Inflector
 from clarkpy.notations.loading import load_rules
-from clarkpy.notations.ruleset import Production, RuleSet
+from clarkpy.notations.ruleset import Production, Reference, RuleSet
 from clarkpy.settings import Settings
 from clarkpy.stages.engine import Engine, Found
 from clarkpy.stages.entities import Translator
 from clarkpy.stages.grammar_morphology import morphology_for
-from clarkpy.stages.outputs import Filler, Sign
+from clarkpy.stages.likenesses import Likenesses
+from clarkpy.stages.outputs import Filler, Sign, references_in
 from clarkpy.stages.run import Run, is_name
 from clarkpy.stages.stage import Setup, Stage
 
 #: A repeated grammar stops after this many passes over a unit.
 MOST_PASSES = 100
+_KIND = attrgetter("kind")
 _NOTHING_CAPTURED = Filler({}, {})
 
 
@@ -39,10 +43,15 @@ class GrammarStage(Stage):
     OPTIONS = ("file", "repeat", "given")
 
     def __init__(
-        self, rules: RuleSet, classes: frozenset[str] = frozenset(), inflector: Inflector | None = None
+        self,
+        rules: RuleSet,
+        classes: frozenset[str] = frozenset(),
+        inflector: Inflector | None = None,
+        shared: Likenesses | None = None,
     ) -> None:
         self.rules = rules
-        self.engine = Engine(rules, classes)
+        self.engine = Engine(rules, classes, shared)
+        self.keeps_items = rules.transfer is None
         self._inflector, self._morphology = inflector, None
         if rules.transfer is not None:
             setup = Setup(rules.tokenizer, set(classes), inflector=inflector)
@@ -68,8 +77,9 @@ class GrammarStage(Stage):
             raise GrammarError("this file holds no grammar of its own", settings.place("file"), "Name it in given.")
         for rules in grammars:
             rules.repeats = settings.get("repeat", bool, rules.repeats)
-        first, *rest = (cls(rules, frozenset(setup.classes), setup.inflector) for rules in grammars)
+        first, *rest = (cls(rules, frozenset(setup.classes), setup.inflector, setup.likenesses) for rules in grammars)
         first._following = rest
+        first.keeps_items = all(stage.keeps_items for stage in (first, *rest))
         first.named = first.named.union(*(stage.named for stage in rest))
         first.unlisted = first.unlisted.union(*(stage.unlisted for stage in rest))
         return first
@@ -97,8 +107,7 @@ class GrammarStage(Stage):
             tree = run.draft.tree() if self._needs_tree else None
             engine = self.engine.without(run.without)
             sweep = _Sweep(engine, run, reading, tree, self._inflector)
-            for unit, holder in targets:
-                sweep.apply(unit, holder, MOST_PASSES if self.rules.repeats and not rereads else 1)
+            sweep.apply(targets, MOST_PASSES if self.rules.repeats and not rereads else 1)
             if not rereads or run.draft.source.text == (before and before.text) or not self.rules.repeats:
                 return
         warn(_ENDLESS.format(self.rules.file), Place(run.draft.name))
@@ -114,11 +123,8 @@ class GrammarStage(Stage):
             reading, targets = _selected(run, view, within)
         if self.rules.inside is None:
             return reading, targets
-        return reading, [(unit, inner) for unit, holder in targets for inner in self._inside(holder, self.rules.inside)]
-
-    def _inside(self, holder: Phrase, test: Hashable) -> list[Phrase]:
-        phrases = [phrase for _, phrase in phrases_in(holder)]
-        return [phrase for phrase, passes in zip(phrases, self.engine.passing(phrases, test), strict=True) if passes]
+        inner = [(unit, phrase) for unit, holder in targets for _, phrase in phrases_in(holder)]
+        return reading, list(compress(inner, self.engine.passing([phrase for _, phrase in inner], self.rules.inside)))
 
 
 _PLAIN_ROLES = (None, Role.ITEM, Role.INLINE)
@@ -146,6 +152,15 @@ def _selected(run: Run, view: View, within: XPath) -> tuple[Reading, list[tuple[
     return reading, [(unit, unit) for unit in run.units(reading)]
 
 
+class _Filled(NamedTuple):
+    """What a rule writes: the attributes of its innermost element, and its elements from the inside out."""
+
+    attributes: Mapping[str, str]
+    shapes: list[tuple[Shape, Sequence[Features]]]
+    #: Whether the feature structures of the elements have still to be filled in.
+    has_structures: bool
+
+
 @dataclass
 class _Sweep:
     """One grammar at work on one reading."""
@@ -161,45 +176,57 @@ class _Sweep:
         if self.tree is not None and (paths := self.engine.rules.hidden_paths):
             hidden = {self.tree.nodes[element] for path in paths for element in path.select_elements(self.tree)}
             self._hides = lambda item: not hidden.isdisjoint(item.nodes)
-        self._fixed: dict[int, list[tuple[Shape, list[Features]]]] = {}
+        #: By the identity of a rule: its references, and its attributes and elements by the values of those.
+        self._filled: dict[int, tuple[list[Reference], dict[tuple[str, ...], _Filled]]] = {}
+        sights = self.run.sights
+        self._sights = None if sights is None else sights.setdefault(self.engine.likenesses.edition, {})
         self._absorbs = self.engine.rules.absorbs is not None
         self._is_careful = bool(self.run.finished) or self.engine.rules.repeats
 
     def _evaluate(self, path: XPath, item: Item) -> list[str]:
         return path.strings(self.tree, self.tree.elements[item.nodes[0]]) if self.tree and item.nodes else []
 
-    def apply(self, unit: Unit, holder: Phrase, passes: int) -> None:
-        for _ in range(passes):
-            old = holder.items
-            matches = self._find(holder, old)
-            if self.engine.exhausted:
-                message = f"rules with variables in {self.engine.rules.file} need too much work here, and are cut short"
-                warn(message, self.reading.source.place(holder.start))
-            if self.engine.rules.sets:
-                self._set(unit, holder, matches)
-                return
-            items, at = [], 0
-            for start, end, production, filler in matches:
-                if self.engine.words is not None:
-                    items += old[at:start]
-                    items += self._translate(unit, holder, start, end, production, filler)
-                    at = end
-                elif phrase := self._wrap(unit, holder, old[start:end], production, filler):
-                    items += old[at:start]
-                    items.append(phrase)
-                    at = end
-            if at:
-                holder.items = items + old[at:]
-            if not at or passes == 1:
-                return
-        warn(_ENDLESS.format(self.engine.rules.file), self.reading.source.place(holder.start))
+    def apply(self, targets: list[tuple[Unit, Phrase]], passes: int) -> None:
+        engine, rules = self.engine, self.engine.rules
+        find, evaluate, hides, sights = engine.find, self._evaluate, self._hides, self._sights
+        is_plain = self.run.witness is None and not rules.reads_absorbed
+        write = self._set if rules.sets else self._mark
+        for unit, holder in targets:
+            left = passes
+            while True:
+                matches = find(holder.items, evaluate, hides, sights) if is_plain else self._find(holder, holder.items)
+                if engine.exhausted:
+                    message = f"rules with variables in {rules.file} need too much work here, and are cut short"
+                    warn(message, self.reading.source.place(holder.start))
+                if not (matches and write(unit, holder, matches)) or passes == 1:
+                    break
+                if not (left := left - 1):
+                    warn(_ENDLESS.format(rules.file), self.reading.source.place(holder.start))
+                    break
+
+    def _mark(self, unit: Unit, holder: Phrase, matches: list[Found]) -> bool:
+        """Put the matches in their elements, and tell whether the items have changed."""
+        old, items, at = holder.items, [], 0
+        translates = self.engine.words is not None
+        for start, end, production, filler in matches:
+            if translates:
+                items += old[at:start]
+                items += self._translate(unit, holder, start, end, production, filler)
+                at = end
+            elif phrase := self._wrap(unit, holder, old[start:end], production, filler):
+                items += old[at:start]
+                items.append(phrase)
+                at = end
+        if at:
+            holder.items = items + old[at:]
+        return bool(at)
 
     def _search(self, holder: Phrase, items: list[Item]) -> list[Found]:
         if self.run.witness is not None:
             self.run.witness.searching(
                 self.reading, holder, lambda engine: engine.scene(items, self._evaluate, self._hides), self.engine
             )
-        return self.engine.find(items, self._evaluate, self._hides)
+        return self.engine.find(items, self._evaluate, self._hides, self._sights)
 
     def _find(self, holder: Phrase, items: list[Item]) -> list[Found]:
         """Where the rules read the content of the phrases that they absorb, a match holds all of one or none of it."""
@@ -218,23 +245,30 @@ class _Sweep:
                 found.append((start, end, production, sign._replace(start=0, end=end - start)))
         return found
 
-    def _set(self, unit: Unit, holder: Phrase, matches: list[Found]) -> None:
+    def _set(self, unit: Unit, holder: Phrase, matches: list[Found]) -> bool:
         """The first value of an attribute stands. A cascade leaves the phrases of a document's editors alone."""
         for start, end, production, filler in matches:
             if self.run.observe is not None:
                 self.run.observe(production, holder.items[start:end])
             if holder.new or holder.mark or not self.run.finished:
                 assert not isinstance(filler, Sign)
-                offered = (filler or _NOTHING_CAPTURED).attributes(production.output.wrappers[0])
+                offered = self._fill(production, filler).attributes
                 if fresh := {name: value for name, value in offered.items() if not holder.get(name)}:
                     self.reading.set_attributes(unit, holder, fresh)
+        return False
 
-    def _shapes(self, production: Production, filler: Filler) -> list[tuple[Shape, list[Features]]]:
-        """The elements that a rule writes, from the inside out."""
-        return [
-            (self.run.shape(w.name, filler.attributes(w), production.name), list(map(filler.features, w.structures)))
-            for w in production.output.wrappers
-        ]
+    def _fill(self, production: Production, filler: Filler | None) -> _Filled:
+        if (known := self._filled.get(id(production))) is None:
+            known = self._filled[id(production)] = references_in(production.output), {}
+        key = tuple(map(filler.value, known[0])) if filler else ()
+        if (filled := known[1].get(key)) is None:
+            wrappers = production.output.wrappers
+            attributes = list(map((filler or _NOTHING_CAPTURED).attributes, wrappers))
+            shapes = [self.run.shape(w.name, own, production.name) for w, own in zip(wrappers, attributes, strict=True)]
+            filled = known[1][key] = _Filled(
+                attributes[0], [(shape, ()) for shape in shapes], any(w.structures for w in wrappers)
+            )
+        return filled
 
     def _wrap(
         self, unit: Unit, holder: Phrase, items: list[Item], production: Production, filler: Filler | Sign | None
@@ -243,13 +277,16 @@ class _Sweep:
             self.run.observe(production, items)
         if isinstance(filler, Sign):
             return self._sign(unit, holder, items, production, filler) if filler.name else None
-        shapes = self._shapes(production, filler) if filler else self._fixed.get(id(production))
-        if shapes is None:
-            shapes = self._fixed[id(production)] = self._shapes(production, _NOTHING_CAPTURED)
         if production.output.rewriting:
             if phrase := self.reading.enclose(unit, items, Shape("", {})):
                 phrase.rewriting = (filler or _NOTHING_CAPTURED).rewriting(production.output)
             return phrase
+        _, shapes, has_structures = self._fill(production, filler)
+        if has_structures:
+            shapes = [
+                (shape, list(map((filler or _NOTHING_CAPTURED).features, wrapper.structures)))
+                for (shape, _), wrapper in zip(shapes, production.output.wrappers, strict=True)
+            ]
         return self._enclose(unit, holder, items, shapes)
 
     def _translate(
@@ -297,7 +334,7 @@ class _Sweep:
         return self.reading.enclose(unit, [*items[: sign.start], name, *items[sign.end :]], weak)
 
     def _enclose(
-        self, unit: Unit, holder: Phrase, items: list[Item], shapes: list[tuple[Shape, list[Features]]]
+        self, unit: Unit, holder: Phrase, items: list[Item], shapes: list[tuple[Shape, Sequence[Features]]]
     ) -> Phrase | None:
         phrase = None
         absorbed: Sequence[Phrase] = self._absorbed(items) if self._absorbs else ()
@@ -318,13 +355,15 @@ class _Sweep:
         return phrase
 
     def _absorbed(self, items: list[Item]) -> list[Phrase]:
+        if PHRASE not in map(_KIND, items):
+            return []
         own = [item for item in items if isinstance(item, Phrase) and (item.mark or item.new)]
-        return [p for p, passes in zip(own, self.engine.passing(own, self.engine.rules.absorbs), strict=True) if passes]
+        return list(compress(own, self.engine.passing(own, self.engine.rules.absorbs)))
 
     def _is_redundant(self, holder: Phrase, kept: list[Item], length: int, shape: Shape) -> bool:
         """A cascade wraps no name again, and neither it nor a repeated grammar doubles an element."""
         name, kind = shape.name, shape.attributes.get("type", "")
-        if self.run.finished and name == "np" and kind in NAME_TYPES:
+        if kind in NAME_TYPES and name == "np" and self.run.finished:
             names = [item for item in kept if is_name(item)]
             if (names and length == 1) or any(item.label == kind and not item.mark for item in names):
                 return True

@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from clarkpy.document.items import Features, Item, Token, key_of, text_of, tokens_in
 from clarkpy.document.tags import escape_value
 from clarkpy.notations.functions import FUNCTIONS
-from clarkpy.notations.ruleset import TOKEN_KEYS, Call, Output, Structure, Template, Term, Wrapper
+from clarkpy.notations.ruleset import TOKEN_KEYS, Call, Output, Reference, Structure, Template, Term, Wrapper
 
 
 class Sign(NamedTuple):
@@ -33,15 +33,18 @@ class Filler:
             return term
         if isinstance(term, Call):
             return FUNCTIONS[term.function](*map(self.term, term.arguments))
-        edges = self.captures.get(term.name)
+        return self.value(term)
+
+    def value(self, reference: Reference) -> str:
+        edges, key = self.captures.get(reference.name), reference.key
         if not edges:
-            return self._variables.get(term.name, "")
+            return self._variables.get(reference.name, "")
+        if key and key not in TOKEN_KEYS:
+            return " ".join([found for edge in edges if (found := _feature(edge, key))])
+        if key == "tag" and isinstance(last := edges[-1][-1], Token):
+            return last.label
         items = [item for edge in edges for item in edge]
-        if not term.key:
-            return text_of(tokens_in(items))
-        if term.key in TOKEN_KEYS:
-            return key_of(items, term.key)
-        return " ".join(filter(None, (_feature(edge, term.key) for edge in edges)))
+        return key_of(items, key) if key else text_of(tokens_in(items))
 
     def text(self, template: Template) -> str:
         return "".join(map(self.term, template))
@@ -63,6 +66,20 @@ class Filler:
             part if part is None or isinstance(part, str) else escape_value(self.term(part))
             for part in output.rewriting
         ]
+
+
+def references_in(output: Output) -> list[Reference]:
+    """Those on which the attributes of its elements depend."""
+    terms = [term for wrapper in output.wrappers for _, template in wrapper.attributes for term in template]
+    return list(dict.fromkeys(_references(terms)))
+
+
+def _references(terms: Sequence[Term]) -> Iterator[Reference]:
+    for term in terms:
+        if isinstance(term, Call):
+            yield from _references(term.arguments)
+        elif isinstance(term, Reference):
+            yield term
 
 
 def _feature(edge: Sequence[Item], name: str) -> str:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from clarkpy.document import marks
@@ -17,6 +17,7 @@ from clarkpy.document.view import View
 from clarkpy.notations.ruleset import Production
 
 if TYPE_CHECKING:
+    from clarkpy.stages.likenesses import Sights
     from clarkpy.stages.stage import Stage
     from clarkpy.stages.witness import Witness
 
@@ -45,6 +46,8 @@ class Run:
     witness: Witness | None = None
     #: What follows a rule's name in `source`, to tell apart the rules of one name in two stages. It starts with `?`.
     rule_suffix: str = ""
+    #: What grammars have seen of the items, by edition of their likenesses, while no other stage has run between.
+    sights: dict[object, Sights] | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         self.draft.overlay = self.view.reading
@@ -58,6 +61,7 @@ class Run:
         return marks.ADDED if self.finished else ""
 
     def perform(self, stage: Stage) -> None:
+        self.sights = (self.sights or {}) if stage.keeps_items else None
         if self.witness is None:
             stage.apply(self)
         else:

@@ -12,6 +12,7 @@ from typing import ClassVar, Self
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.notations.inflection import Inflector
 from clarkpy.settings import Settings
+from clarkpy.stages.likenesses import Likenesses
 from clarkpy.stages.run import Run
 
 
@@ -35,6 +36,7 @@ class Setup:
     modules: Sequence[Module] = ()
     #: Set by a stage of the kind `morphology`.
     inflector: Inflector | None = None
+    likenesses: Likenesses = field(default_factory=Likenesses)
 
 
 class Stage(ABC):
@@ -46,6 +48,8 @@ class Stage(ABC):
     CUTS: ClassVar[bool] = False
 
     name = ""
+    #: Whether it only puts new lists of items in place of old ones, and changes no item's likeness.
+    keeps_items = False
     #: The classes that it gives to tokens, for later grammars to use as categories.
     classes: frozenset[str] = frozenset()
     #: The elements that it wants as items, by name and by pattern. See `View`.

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
-from operator import attrgetter
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from clarkpy.document.items import LONGER, PHRASE, PUNCTUATION, UNDECIDED, Item, Lookup, Phrase, Token, form_of, key_of
+from clarkpy.document.items import LONGER, PHRASE, PUNCTUATION, UNDECIDED, Item, Phrase, Token, form_of, key_of
 from clarkpy.document.xpath import XPath
 from clarkpy.matching.automata import Symbol, Symbols
 from clarkpy.matching.classifier import Classifier
@@ -16,13 +15,23 @@ from clarkpy.matching.memo import Memo
 from clarkpy.matching.patterns import EDGE
 from clarkpy.matching.tracing import Edge
 from clarkpy.notations.ruleset import RuleSet
+from clarkpy.stages.likenesses import Entry, Likeness, Likenesses, Sights, entries_at
 
 #: Evaluates an XPath key on an item's element.
 Evaluate = Callable[[XPath, Item], list[str]]
 
 
+#: An item's likeness, with the keys of the grammar's own choosing if its element has any.
+Signature = Likeness | tuple[Likeness, tuple[str, ...]]
+#: Stands in for the symbol of an item whose keys have yet to be read.
+_KEYED = Symbol(frozenset())
+_NO_CLASSES: frozenset[str] = frozenset()
+
+
 class Values:
-    def __init__(self, rules: RuleSet, classifier: Classifier, symbols: Symbols, classes: frozenset[str]) -> None:
+    def __init__(
+        self, rules: RuleSet, classifier: Classifier, symbols: Symbols, classes: frozenset[str], likenesses: Likenesses
+    ) -> None:
         """`classes` are those that earlier stages give."""
         self._token_keys = rules.token_keys
         self._element_keys = rules.element_keys
@@ -30,54 +39,73 @@ class Values:
         self._symbols = symbols
         self._edge = frozenset({classifier.number(EDGE)})
         self._classes = classes.intersection(classifier.keys.classes)
-        # An item is memoised by just the fields that the grammar can see, since the fewer, the more often they recur.
-        self._fields = ["name", "alias", "kind", "label"]
-        self._fields += ["form"] if classifier.forms or "form" in rules.token_keys or self._classes else []
+        # The fewer fields of an item are seen, the more often they recur.
+        self._fields = ["form"] if classifier.forms or "form" in rules.token_keys or self._classes else []
         self._fields += ["lemma"] if "lemma" in rules.token_keys else []
         self._fields += ["classes"] if self._classes else []
-        self._fields_of = attrgetter(*self._fields)
-        self._values = Memo(self._values_of)
-        self._symbol = Memo(self._symbol_of)
+        self._likenesses = likenesses
+        likenesses.tell_apart(self._fields, classifier.keys.classes)
+        self._symbol = Memo(self._symbol_of).__getitem__
+        self._readings = Memo(self._readings_of)
         self._entries = Memo(self._entry_tests)
 
-    def _values_of(self, signature: tuple[Any, ...]) -> list[Value]:
-        """One value, or one for each rival tag. A signature may end in keys of the grammar's own choosing."""
-        fields = dict(zip(self._fields, signature, strict=False))
-        name, alias, kind, label = signature[:4]
-        names = tuple(filter(None, (name, alias)))
-        form, classes = None if kind == PHRASE else fields.get("form", ""), fields.get("classes", frozenset())
-        if len(signature) > len(self._fields):
-            return [Value(names, form, signature[-1], classes)]
+    def _values_of(self, signature: Signature) -> list[Value]:
+        """One value, or one for each rival tag."""
+        item, keys = signature if isinstance(signature, tuple) else (signature, None)
+        name, alias, kind, label = item.name, item.alias, item.kind, item.label
+        names = (name, alias) if name and alias else (name or alias,) if name or alias else ()
+        form, classes = None if kind == PHRASE else item.form, item.classes if self._classes else _NO_CLASSES
+        if keys is not None:
+            return [Value(names, form, keys, classes)]
         if kind in (PHRASE, PUNCTUATION):
             return [Value(names, form, label if isinstance(label, tuple) else (label,), classes)]
-        return [
-            Value(names, form, tuple(tag if key == "tag" else fields[key] for key in self._token_keys), classes)
-            for tag in (label.split(";") if kind == UNDECIDED else (label,))
-        ]
+        values = []
+        for tag in label.split(";") if kind == UNDECIDED else (label,):
+            fields = {"form": item.form, "tag": tag, "lemma": item.lemma}
+            values.append(Value(names, form, tuple(map(fields.__getitem__, self._token_keys)), classes))
+        return values
 
-    def _symbol_of(self, signature: tuple[Any, ...]) -> Symbol:
+    def _readings_of(self, signature: Signature) -> list[tuple[frozenset[int], Value]]:
+        return [(self._classifier.passed(value), value) for value in self._values_of(signature)]
+
+    def _symbol_of(self, signature: Signature) -> Symbol:
+        if self._element_keys and isinstance(signature, Likeness) and self._keys_of(signature):
+            return _KEYED
         first, *rivals = map(self._classifier.passed, self._values_of(signature))
         return self._symbols.of(first.union(*rivals) if rivals else first)
 
-    def signatures(self, items: Sequence[Item], evaluate: Evaluate) -> list[tuple[Any, ...]]:
-        signatures = list(map(self._fields_of, items))
-        for index, item in enumerate(items) if self._element_keys else ():
-            if keys := self._element_keys.get(item.alias) or self._element_keys.get(item.name):
-                signatures[index] += (tuple(found for key in keys for found in _key(item, key, evaluate)),)
-        return signatures
+    def _keys_of(self, item: Item | Likeness) -> Sequence[str | XPath] | None:
+        return self._element_keys.get(item.alias) or self._element_keys.get(item.name)
 
-    def shown(self, item: Item, signature: tuple[Any, ...]) -> list[Value]:
-        return [value._replace(classes=item.classes - {LONGER}) for value in self._values[signature]]
+    def look(
+        self, items: Sequence[Item], evaluate: Evaluate, sights: Sights | None = None
+    ) -> tuple[Sequence[Signature], list[Symbol], list[tuple[LongEdge, Value]]]:
+        """The signatures, the symbols and the long edges. `sights` passes the work from one grammar to the next."""
+        if sights is None or (sight := sights.get(id(items))) is None:
+            likenesses = self._likenesses.of(items)
+            sight = items, likenesses, self._likenesses.entries(items, likenesses)
+            if sights is not None:
+                sights[id(items)] = sight
+        signatures: Sequence[Signature] = sight[1]
+        symbols = list(map(self._symbol, signatures))
+        if self._element_keys and _KEYED in symbols:
+            signatures, at = list(signatures), -1
+            for _ in range(symbols.count(_KEYED)):
+                item = items[at := symbols.index(_KEYED, at + 1)]
+                signatures[at] = sight[1][at], _keys(item, self._keys_of(item) or (), evaluate)
+                symbols[at] = self._symbol(signatures[at])
+        return signatures, symbols, self._long_edges(sight[2]) if sight[2] and self._classes else []
 
-    def symbols(self, signatures: list[tuple[Any, ...]]) -> list[Symbol]:
-        return list(map(self._symbol.__getitem__, signatures))
+    def shown(self, item: Item, signature: Signature) -> list[Value]:
+        """The item's own values, and not those of the first that was like it."""
+        own = Likeness(item.name, item.alias, item.kind, item.label, **{f: getattr(item, f) for f in self._fields})
+        values = self._values_of((own, signature[1]) if isinstance(signature, tuple) else own)
+        return [value._replace(classes=item.classes - {LONGER}) for value in values]
 
-    def long_edges(self, items: Sequence[Item]) -> list[tuple[LongEdge, Value]]:
+    def _long_edges(self, entries: list[Entry]) -> list[tuple[LongEdge, Value]]:
         """An entry of several tokens is one edge, for the tests that its classes make it pass."""
-        if not self._classes:
-            return []
         edges = []
-        for start, end, tokens, lookup in long_entries(items):
+        for start, end, tokens, lookup in entries:
             if not self._classes.isdisjoint(lookup.classes):
                 value = self._entry_value(tokens, lookup.classes)
                 edges.append(((start, end - start, self._entries[value]), value))
@@ -93,7 +121,7 @@ class Values:
         return self._classifier.passed(value) - self._classifier.passed(value._replace(classes=frozenset()))
 
     def edges(
-        self, signatures: list[tuple[Any, ...]], long_edges: list[tuple[LongEdge, Value]]
+        self, signatures: Sequence[Signature], long_edges: list[tuple[LongEdge, Value]]
     ) -> Callable[[int, bool], Iterator[Edge]]:
         """Every reading at a boundary, one by one, for following a single rule."""
         longer = by_boundary(long_edges)
@@ -102,15 +130,12 @@ class Values:
             yield from longer.get((at, backwards), ())
             index = at - backwards
             if 0 <= index < len(signatures):
-                for value in self._values[signatures[index]]:
-                    yield Edge(index, index + 1, self._classifier.passed(value), value)
+                for tests, value in self._readings[signatures[index]]:
+                    yield Edge(index, index + 1, tests, value)
             elif index in (-1, len(signatures)):
                 yield Edge(index, index + 1, self._edge, None)
 
         return edges
-
-    def passes(self, symbol: Symbol, test: Hashable) -> bool:
-        return self._classifier.numbers[test] in symbol.tests
 
 
 def by_boundary(long_edges: Sequence[tuple[LongEdge, Any]]) -> dict[tuple[int, bool], list[Edge]]:
@@ -122,28 +147,20 @@ def by_boundary(long_edges: Sequence[tuple[LongEdge, Any]]) -> dict[tuple[int, b
     return longer
 
 
-def long_entries(items: Sequence[Item]) -> Iterator[tuple[int, int, list[Token], Lookup]]:
-    """The start, the end and the tokens of each entry of several tokens that no phrase has cut into."""
-    for start, item in enumerate(items):
-        for lookup in item.lookups if LONGER in item.classes and isinstance(item, Token) else ():
-            if lookup.length > 1:
-                tokens, end = list[Token](), start
-                while end < len(items) and len(tokens) < lookup.length and isinstance(token := items[end], Token):
-                    tokens += [token] if token.form != " " else []
-                    end += 1
-                if len(tokens) == lookup.length:
-                    yield start, end, tokens, lookup
+def long_entries(items: Sequence[Item]) -> Iterator[Entry]:
+    """Each entry of several tokens that no phrase has cut into."""
+    return entries_at(items, [start for start, item in enumerate(items) if LONGER in item.classes])
 
 
-def _key(item: Item, key: str | XPath, evaluate: Evaluate) -> list[str]:
+def _keys(item: Item, keys: Sequence[str | XPath], evaluate: Evaluate) -> tuple[str, ...]:
     """An attribute that is missing, like an XPath that selects nothing, gives no key."""
-    if isinstance(key, XPath):
-        return [" ".join(found.split()) for found in evaluate(key, item)]
-    if key.startswith("@"):
-        return [found] if (found := _attribute(item, key[1:])) else []
-    return [key_of([item], key)]
-
-
-def _attribute(item: Item, name: str) -> str:
-    written: Mapping[str, str] = (item.written or {}) if isinstance(item, Phrase) else {}
-    return written.get(name) or item.get(name)
+    written = item.written if isinstance(item, Phrase) else None
+    found = []
+    for key in keys:
+        if not isinstance(key, str):
+            found += [" ".join(text.split()) for text in evaluate(key, item)]
+        elif key[0] != "@":
+            found.append(key_of([item], key))
+        elif value := (written and written.get(key[1:])) or item.get(key[1:]):
+            found.append(value)
+    return tuple(found)

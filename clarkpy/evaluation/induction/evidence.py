@@ -108,7 +108,11 @@ class _Recorder(Engine):
         self.sentences: list[Sentence] = []
 
     def find(
-        self, items: Sequence[Item], evaluate: Evaluate | None = None, hides: Callable[[Item], bool] | None = None
+        self,
+        items: Sequence[Item],
+        evaluate: Evaluate | None = None,
+        hides: Callable[[Item], bool] | None = None,
+        sights: object = None,
     ) -> list[Found]:
         assert evaluate is not None
         seen = [items[place] for place in self._visible(items, evaluate, hides)[1] if place >= 0]

@@ -11,7 +11,6 @@ import regex
 
 from clarkpy.document.tokenizer import Tokenizer, normal_form
 from clarkpy.errors import nearest
-from clarkpy.matching.classifier import compile_regex
 from clarkpy.matching.descriptions import (
     ANYTHING,
     All,
@@ -28,6 +27,7 @@ from clarkpy.matching.descriptions import (
     Words,
 )
 from clarkpy.matching.patterns import EDGE, Capture, Choice, Pattern, Repeat, Series, Step
+from clarkpy.matching.spellings import compile_regex
 from clarkpy.notations.clark.extent import Extents, counts
 from clarkpy.notations.clark.syntax import Syntax, Written
 from clarkpy.notations.passage import Passage

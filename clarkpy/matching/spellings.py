@@ -1,0 +1,99 @@
+"""Find all the tests on spelling that a key passes: once, for all the grammars that share them."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Hashable, Mapping
+
+import regex
+
+from clarkpy.matching.descriptions import Joker, Regex, Wildcard, Words
+from clarkpy.matching.memo import Memo
+
+#: What may look beyond the character in hand, or change how an expression is read.
+_LOOKS_AROUND = re.compile(r"\(\?(?!:)|\(\*|\\[bBmMZzXKRG]|(?<!\\)\$|(?:[*+?]|[\d,]\})\+|(?<![pP])\{[^}]*[a-z]")
+_Expression = tuple[int, Callable[[str], object]]
+
+
+def compile_regex(source: str, folded: bool) -> regex.Pattern[str]:
+    return regex.compile(source, regex.V1 | regex.S | (regex.I if folded else 0))
+
+
+class _Hashed:
+    """Tests that are found by hashing the key, its beginnings and its endings."""
+
+    def __init__(self) -> None:
+        self.words: dict[str, list[int]] = {}
+        #: By the length of a wildcard's fixed start, or minus that of its fixed end.
+        self.affixes: dict[int, dict[str, list[tuple[int, Wildcard | None]]]] = {}
+        self._compiled = Memo[Wildcard, "regex.Pattern[str]"](lambda test: compile_regex(test.source, test.folded))
+
+    def add(self, test: Words | Wildcard, number: int) -> None:
+        if isinstance(test, Words):
+            for word in test.words:
+                self.words.setdefault(word, []).append(number)
+            return
+        first, last = test.parts[0], test.parts[-1]
+        affix, sign = (first, 1) if isinstance(first, str) else (last, -1) if isinstance(last, str) else ("", 1)
+        is_decided = [part for part in test.parts if part is not affix] == [Joker.ANY] and len(test.parts) <= 2
+        self.affixes.setdefault(sign * len(affix), {}).setdefault(affix, []).append(
+            (number, None if is_decided else test)
+        )
+
+    def passed(self, key: str) -> list[int]:
+        found = list(self.words.get(key, ()))
+        for length, table in self.affixes.items():
+            if (affix := key[:length] if length >= 0 else key[length:]) in table:
+                found += [n for n, test in table[affix] if test is None or self._compiled[test].fullmatch(key)]
+        return found
+
+
+class Spellings:
+    """Tests may be added at any time. Sets that were given out earlier say nothing of the new ones."""
+
+    def __init__(self, normal: Mapping[int, int] | None = None) -> None:
+        self._normal = normal
+        self._numbers: dict[Hashable, int] = {}
+        self._exact, self._folded = _Hashed(), _Hashed()
+        #: Each with whether a key's first character can rule it out.
+        self._expressions: list[tuple[int, regex.Pattern[str], bool]] = []
+        self._by_initial = Memo(self._open_to)
+        self._sets = Memo[frozenset[int], frozenset[int]](lambda tests: tests)
+        #: The tests that each key passes. Equal sets are one object as a rule, and so compare at once.
+        self.passed = Memo(self._pass)
+
+    def number(self, test: Words | Wildcard | Regex | regex.Pattern[str]) -> int:
+        key = (test.pattern, test.flags) if isinstance(test, regex.Pattern) else test
+        if (number := self._numbers.get(key)) is None:
+            number = self._numbers[key] = len(self._numbers)
+            self.passed.clear()
+            self._by_initial.clear()
+            if isinstance(test, Words | Wildcard):
+                (self._folded if test.folded else self._exact).add(test, number)
+            else:
+                expression = compile_regex(test.source, test.folded) if isinstance(test, Regex) else test
+                self._expressions.append((number, expression, not _LOOKS_AROUND.search(expression.pattern)))
+        return number
+
+    def spelling(self, key: str) -> str:
+        """A key as texts in quotes see it."""
+        return key.translate(self._normal) if self._normal else key
+
+    def _open_to(self, initial: str) -> list[_Expression]:
+        """The expressions that a key with this first character may match."""
+        # A letter that folds to several, as ß does, can be matched in part.
+        is_simple = len(initial.casefold()) == 1
+        return [
+            (number, expression.fullmatch)
+            for number, expression, is_plain in self._expressions
+            if not (is_plain and is_simple) or expression.fullmatch(initial, partial=True)
+        ]
+
+    def _pass(self, key: str) -> frozenset[int]:
+        spelled = key.translate(self._normal) if self._normal else key
+        found = self._exact.passed(spelled)
+        if self._folded.words or self._folded.affixes:
+            found += self._folded.passed(spelled.casefold())
+        if self._expressions:
+            found += [number for number, matches in self._by_initial[key[:1]] if matches(key)]
+        return self._sets[frozenset(found)]

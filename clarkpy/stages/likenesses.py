@@ -1,0 +1,91 @@
+"""Sort items into those that no grammar of a cascade can tell apart, so that each sort is classified once."""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import compress, count
+from operator import attrgetter
+from typing import Any
+
+from clarkpy.document.items import LONGER, Item, Lookup, Token
+from clarkpy.matching.memo import LIMIT, Memo
+from clarkpy.matching.spellings import Spellings
+
+#: A gazetteer entry of several tokens: its start and end among the items, its tokens, and what is known of it.
+Entry = tuple[int, int, list[Token], Lookup]
+#: By the identity of a list of items: that list, the likeness of each item, and the entries among them.
+Sights = dict[int, tuple[Sequence[Item], list["Likeness"], list[Entry]]]
+
+_IS_LONGER = attrgetter("is_longer")
+
+
+@dataclass(eq=False, slots=True)
+class Likeness:
+    """The fields of the first item of a sort, which stands for all. Those that no grammar sees are left empty."""
+
+    name: str
+    alias: str
+    kind: int
+    label: Any
+    form: str = ""
+    lemma: str = ""
+    classes: frozenset[str] = frozenset()
+    #: Whether an entry of several tokens starts here.
+    is_longer: bool = False
+
+
+class Likenesses:
+    def __init__(self, spellings: Spellings | None = None, exact: bool = False) -> None:
+        """If `exact`, spellings differ even where they pass the same tests, as they must for variables."""
+        self.spellings = spellings or Spellings()
+        self._exact = exact
+        self._fields = ["name", "alias", "kind", "label"]
+        self._classes = frozenset({LONGER})
+        self.tell_apart((), ())
+
+    def tell_apart(self, fields: Iterable[str], classes: Iterable[str]) -> None:
+        """A grammar sees these fields and classes too, and has added its tests to the spellings."""
+        self._fields += [field for field in fields if field not in self._fields]
+        self._classes = self._classes.union(classes)
+        self._fields_of = attrgetter(*self._fields)
+        self._of = Memo(self._sort).__getitem__
+        self._sorts: dict[Hashable, Likeness] = {}
+        #: Likenesses that were found under another edition are too coarse.
+        self.edition = object()
+
+    def of(self, items: Sequence[Item]) -> list[Likeness]:
+        return list(map(self._of, map(self._fields_of, items)))
+
+    def entries(self, items: Sequence[Item], likenesses: list[Likeness]) -> list[Entry]:
+        if "classes" not in self._fields or not any(map(_IS_LONGER, likenesses)):
+            return []
+        return list(entries_at(items, compress(count(), map(_IS_LONGER, likenesses))))
+
+    def _sort(self, values: tuple[Any, ...]) -> Likeness:
+        key = list(values)
+        passed = self.spellings.passed
+        for at, field in enumerate(self._fields[4:], 4):
+            key[at] = key[at] & self._classes if field == "classes" else key[at] if self._exact else passed[key[at]]
+        if isinstance(key[3], tuple) and not self._exact:
+            key[3] = tuple(map(passed.__getitem__, key[3]))
+        if (likeness := self._sorts.get(sort := tuple(key))) is None:
+            if len(self._sorts) > LIMIT:
+                self._sorts.clear()
+            likeness = self._sorts[sort] = Likeness(**dict(zip(self._fields, values, strict=True)))
+            likeness.is_longer = LONGER in likeness.classes
+        return likeness
+
+
+def entries_at(items: Sequence[Item], starts: Iterable[int]) -> Iterator[Entry]:
+    """The entries of several tokens that start at these places, and that no phrase has cut into."""
+    for start in starts:
+        for lookup in item.lookups if isinstance(item := items[start], Token) else ():
+            if lookup.length > 1:
+                tokens: list[Token] = []
+                end = start
+                while end < len(items) and len(tokens) < lookup.length and isinstance(token := items[end], Token):
+                    tokens += [token] if token.form != " " else []
+                    end += 1
+                if len(tokens) == lookup.length:
+                    yield start, end, tokens, lookup
