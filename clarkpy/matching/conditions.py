@@ -16,6 +16,7 @@ from clarkpy.matching.memo import Memo
 #: What may look beyond the character at hand, so that a partial match says nothing sure: any group but a plain
 #: one, a possessive repetition, a fuzzy match, and any escape by a letter but those of sets of characters.
 _LOOKS_AROUND = re.compile(r"\((?:\*|\?(?!:))|[*+?}]\+|(?<!\\[pP])\{(?![\d,]*\})|\$|\\(?![dDsSwWpP])\w")
+_ANY_START = re.compile(r"\.[*+{]")
 
 
 class Conditions:
@@ -33,7 +34,7 @@ class Conditions:
                 for word in condition.words:
                     (self._folded if condition.folded else self._exact).setdefault(word, []).append(number)
             else:
-                self._others.append((number, condition, on_strings(hierarchy, condition, is_open)))
+                self._others.append((number, condition, _on_strings(hierarchy, condition, is_open)))
         self._by_initial = Memo(self._starting_with, 5000)
 
     def met_by(self, value: Structure | None) -> frozenset[int]:
@@ -62,6 +63,14 @@ class Conditions:
             or not _reads_in_order(condition.expression)
             or condition.expression.fullmatch(initial, partial=True)
         ]
+
+
+def _on_strings(hierarchy: Hierarchy, condition: Condition, is_open: bool) -> Callable[[str], object]:
+    expression = condition.expression if isinstance(condition, Matching) else None
+    if expression is not None and _ANY_START.match(expression.pattern) and _reads_in_order(expression):
+        # Read from the end, it fails at once on a word with another ending.
+        return regex.compile(expression.pattern, expression.flags | regex.REVERSE).fullmatch
+    return on_strings(hierarchy, condition, is_open)
 
 
 @lru_cache(maxsize=4096)

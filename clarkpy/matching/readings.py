@@ -82,6 +82,8 @@ class ReadingTests(Numbering):
         self._plans = Memo(self._plan)
         #: Each condition on a feature, with whether a missing feature meets it.
         self._conditions: dict[tuple[Having, bool], int] = {}
+        #: By a test's identity: the test, and whether it has no coreferences.
+        self._plain: dict[int, tuple[Hashable, bool]] = {}
         self._on_form = Memo(self._conditions_among, 1000)
         self._pending = Memo(self._pending_for, 20_000)
 
@@ -141,10 +143,18 @@ class ReadingTests(Numbering):
         offer: Offer | None = edge.value
         if offer is None:
             return (bindings,)
+        if (plain := self._plain.get(id(test))) is None:
+            plain = self._plain[id(test)] = test, not _binds(test)
+        if plain[1]:
+            return (bindings,)
         if (known := offer.bound.get(id(test))) is None:
             ways = self._ways(test, offer)
             known = offer.bound[id(test)] = ways, any(name[0] == "%" for way in ways for name, _ in way)
-        ways = [placed(way, edge.start, edge.end) for way in known[0]] if known[1] else known[0]
+        ways, collects = known
+        if collects:
+            ways = [placed(way, edge.start, edge.end) for way in ways]
+        if not bindings:
+            return ways
         return [found for way in ways if (found := merged(self._hierarchy, bindings, way)) is not None]
 
     def _ways(self, test: Hashable, offer: Offer) -> list[Bindings]:
@@ -161,6 +171,12 @@ class ReadingTests(Numbering):
                 news = self._ways(inner, offer)
                 ways = [merged(self._hierarchy, old, new) for old in ways if old is not None for new in news]
         return [way for way in dict.fromkeys(ways) if way is not None]
+
+
+def _binds(test: Hashable) -> bool:
+    if isinstance(test, All | OneOf):
+        return any(map(_binds, test.tests))
+    return isinstance(test, Description) and test.frame is not None
 
 
 class _Plan:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -27,13 +28,18 @@ class Edge(NamedTuple):
     value: Any
 
 
-class Trace(NamedTuple):
-    """The values of the variables, and the captured edges as a linked list, last first."""
+@dataclass(slots=True)
+class Trace:
+    """The values of the variables, and the captured edges as a linked list, last first. It never changes."""
 
     bindings: Any
     names: tuple[str, ...] = ()
     edge: Edge | None = None
     before: Trace | None = None
+
+    def binding(self, bindings: Any) -> Trace:
+        """With the same captures."""
+        return Trace(bindings, self.names, self.edge, self.before)
 
     def captures(self) -> dict[str, list[Edge]]:
         found: dict[str, list[Edge]] = {}
@@ -86,7 +92,8 @@ class Route:
         enter: Enter = lambda *_: (),
     ) -> Iterator[tuple[int, Trace]]:
         """Each boundary where the pattern can end, with its trace. Greedy repetition comes first."""
-        positions, backwards = self._positions, self._backwards
+        positions, backwards, known = self._positions, self._backwards, self._targets
+        following, numbers, steps, labels = positions.follow, positions.tests, positions.steps, positions.labels
         waiting = [(0, at, trace, False)]
         seen: set[Hashable] = set()
         while waiting and spend():
@@ -94,29 +101,35 @@ class Route:
             if is_end:
                 yield at, trace
                 continue
-            count = len(seen)
-            seen.add((position, at, trace.bindings))
+            count, before = len(seen), trace.bindings
+            seen.add((position, at, before))
             if len(seen) == count:
                 continue
-            moves = []
-            offered = list(edges(at, backwards)) if positions.follow[position] else []
+            if position in labels:
+                waiting.append((position, at, trace, True))
+            if not following[position]:
+                continue
+            offered = list(edges(at, backwards))
             tests = offered[0].tests if len(offered) == 1 else frozenset().union(*[edge.tests for edge in offered])
-            if (targets := self._targets.get((position, tests))) is None:
+            if (targets := known.get((position, tests))) is None:
                 targets = self._open_to(position, tests)
+            moves = []
             for target in targets:
-                names, step = positions.captures[target], positions.steps[target]
+                number, step = numbers[target], steps[target]
                 if isinstance(step, Call):
-                    for end, bindings in enter(step, at, backwards, trace.bindings):
-                        moves.append((target, end, Trace(bindings, *trace[1:]), False))
+                    for end, bindings in enter(step, at, backwards, before):
+                        moves.append((target, end, trace if bindings is before else trace.binding(bindings), False))
                     continue
                 for edge in offered:
-                    if positions.tests[target] in edge.tests:
-                        for bindings in bind(step, edge, trace.bindings):
-                            extended = Trace(bindings, names, edge, trace) if names else Trace(bindings, *trace[1:])
+                    if number in edge.tests:
+                        for bindings in bind(step, edge, before):
+                            if names := positions.captures[target]:
+                                extended = Trace(bindings, names, edge, trace)
+                            else:
+                                extended = trace if bindings is before else trace.binding(bindings)
                             moves.append((target, edge.start if backwards else edge.end, extended, False))
-            if position in positions.labels:
-                moves.append((position, at, trace, True))
-            waiting += reversed(moves)
+            if moves:
+                waiting += reversed(moves)
 
 
 class Routes:
@@ -207,14 +220,16 @@ class Tracer:
             traces = route.follow(at, Trace(given), self._edges, self._routes.bind, self._step, self._enter)
             ends = self._called[key] = [(end, trace.bindings) for end, trace in traces]
             self._depth -= routine.recursive
-        self.spend(sum([abs(end - at) for end, _ in ends]) // _ITEMS_PER_STEP)
-        if self.exhausted:
-            return []
-        return [
-            (end, found)
-            for end, inner in ends
-            for found in call.returns(inner, bindings, min(at, end), max(at, end), self._text)
-        ]
+        found: list[tuple[int, Hashable]] = []
+        covered = 0
+        for end, _ in ends:
+            covered += abs(end - at)
+        self.spend(covered // _ITEMS_PER_STEP)
+        for end, inner in () if self.exhausted else ends:
+            start, stop = (end, at) if end < at else (at, end)
+            for returned in call.returns(inner, bindings, start, stop, self._text):
+                found.append((end, returned))
+        return found
 
     def _traces(self, rule: int, start: int, end: int) -> list[Trace]:
         if (rule, start) not in self._bodies:
@@ -241,8 +256,10 @@ class Tracer:
         return False
 
     def _ways(self, rule: int, start: int, end: int) -> Iterator[Trace]:
-        for body in self._traces(rule, start, end):
-            yield from self._around(self._routes.of(rule)[1], start, end, body, self._step)
+        bodies, contexts = self._traces(rule, start, end), self._routes.of(rule)[1]
+        if not contexts:
+            return iter(bodies)
+        return (way for body in bodies for way in self._around(contexts, start, end, body, self._step))
 
     def results(self, rule: int, start: int, end: int) -> Iterator[Any]:
         """What a candidate comes to in each of the ways that it matches, the preferred one first."""

@@ -28,6 +28,7 @@ from clarkpy.stages.values import Evaluate, by_boundary, long_entries
 
 _Word = tuple[str, int, str, str, tuple[Lookup, ...]]
 _ANALYSIS = frozenset({MORPH})
+_FIRST_WORD = "first-word"
 
 
 class Readings:
@@ -38,12 +39,13 @@ class Readings:
         self._exact = signs.hierarchy.exact
         self._edge = frozenset({tests.number(EDGE)})
         self._reads_morphs = tests.reads(self._exact[MORPH])
+        self._reads_first_words = _FIRST_WORD in self._exact
         self._symbols = Memo(symbols.of)
         self._words = Memo(self._word, 100_000)
         self._entries = Memo(self._entry, 20_000)
         self._phrases = Memo(self._phrase, 20_000)
         self._sketches = Memo(self._sketch, 20_000)
-        self._described = Memo(self._describe, 50_000)
+        self._opening = Memo(self._as_first_word, 20_000)
         self._listed = Memo(self._as_listed, 50_000)
 
     def _token(self, form: str, token_class: str) -> Structure:
@@ -59,6 +61,9 @@ class Readings:
     def _as_listed(self, lookup: Lookup) -> list[Structure]:
         surface = {"SURFACE": Structure(FORM)}
         return [structure(self._exact["gazetteer"], own | surface) for own in self._describe(lookup)]
+
+    def _as_first_word(self, lookup: Lookup) -> tuple[Structure, ...]:
+        return tuple(structure(self._exact[_FIRST_WORD], own) for own in self._describe(lookup))
 
     def _looked_up(self, lookups: Sequence[Lookup]) -> list[Structure]:
         listed = [e for e in lookups if e.classes != _ANALYSIS]
@@ -99,8 +104,9 @@ class Readings:
     def _of_phrase(self, phrase: Item) -> tuple[Structure, ...]:
         assert isinstance(phrase, Phrase)
         readings = self._signs.markup.read(phrase)
-        if (kind := self._exact.get("first-word")) and (tokens := phrase.tokens()):
-            readings += tuple(structure(kind, own) for entry in tokens[0].lookups for own in self._described[entry])
+        if self._reads_first_words and (tokens := phrase.tokens()):
+            for entry in tokens[0].lookups:
+                readings += self._opening[entry]
         return readings
 
     def shown(self, item: Item, offer: Offer) -> list[Structure]:

@@ -21,6 +21,9 @@ MOST_ALTERNATIVES = 8
 _LIST, _CERT, _SURFACE, _DEFAULT = "list", "CERT", "SURFACE", "phr"
 _XML_NAME = re.compile(r"(?:xml:)?[^\W\d][\w.-]*")
 _Written = tuple[str, Mapping[str, str], list[Features]]
+#: An `fs` as a key: its type and its values.
+_Frozen = tuple[str, "_Values"]
+_Values = tuple[tuple[str, "str | _Frozen"], ...]
 
 
 class _Element(NamedTuple):
@@ -45,6 +48,7 @@ class SignMarkup:
         self._by_type = Memo(self._element_of)
         self._by_markup = Memo(self._element_for)
         self._written = Memo(self._write, 20_000)
+        self._outputs = Memo(self._read_outputs, 20_000)
 
     def _read_table(self, settings: Settings, name: str) -> _Element:
         hierarchy = self._hierarchy
@@ -112,38 +116,49 @@ class SignMarkup:
 
     def read(self, phrase: Phrase) -> tuple[Structure, ...]:
         """Its readings: each output that it stands for, and the bare element."""
-        hierarchy = self._hierarchy
-        surface = {_SURFACE: Structure(form_of(phrase.tokens()))}
-        own = surface | {"NAME": Structure(phrase.name)} | ({"TYPE": Structure(phrase.type)} if phrase.type else {})
-        element = structure(hierarchy.exact["element"], own)
-        if phrase.name == "np" and phrase.type == "weak" and not phrase.features:
+        surface, kind = (_SURFACE, Structure(form_of(phrase.tokens()))), phrase.type
+        own = (("NAME", Structure(phrase.name)), surface, *((("TYPE", Structure(kind)),) if kind else ()))
+        element = Structure(self._hierarchy.exact["element"], own)
+        if phrase.name == "np" and kind == "weak" and not phrase.features:
             inner = [item for item in phrase.items if isinstance(item, Phrase)]
             made_with_it = [item for item in inner if item.rule and item.rule == phrase.rule]
             names = made_with_it or [item for item in inner if item.type in NAME_TYPES] or inner
             return (*(self.read(names[-1])[:-1] if names else ()), element)
-        table = self._by_markup[phrase.name, tuple((k, v) for k, v in phrase.attributes.items() if k in self._fixed)]
-        given = [(name, text) for key, name in (table.attributes if table else {}).items() if (text := phrase.get(key))]
-        outputs = [features for features in phrase.features if features.type in hierarchy.exact]
-        outputs = outputs or ([Features(table.type)] if table else [])
-        found = [
-            structure(kind, surface | self._values(kind, [*(() if index else given), *features.values]))
-            for index, features in enumerate(outputs)
-            if (kind := hierarchy.exact.get(features.type))
+        table = self._by_markup[
+            phrase.name, tuple([pair for pair in phrase.attributes.items() if pair[0] in self._fixed])
         ]
-        return (*found, element)
+        given = [(name, text) for key, name in table.attributes.items() if (text := phrase.get(key))] if table else []
+        outputs = [_frozen(features) for features in phrase.features if features.type in self._hierarchy.exact]
+        if table and not outputs:
+            outputs = [(table.type, ())]
+        return (*self._outputs[surface, tuple(given), tuple(outputs)], element)
 
-    def _values(self, kind: int, pairs: Sequence[tuple[str, str | Features]]) -> dict[str, Structure]:
+    def _read_outputs(self, key: tuple[tuple[str, Structure], _Values, tuple[_Frozen, ...]]) -> list[Structure]:
+        """From the surface, what the attributes say, and each `fs`."""
+        surface, given, outputs = key
+        return [
+            structure(kind, dict([surface]) | self._values(kind, values if index else (*given, *values)))
+            for index, (name, values) in enumerate(outputs)
+            if (kind := self._hierarchy.exact.get(name))
+        ]
+
+    def _values(self, kind: int, pairs: _Values) -> dict[str, Structure]:
         found = {}
         for name, value in pairs:
             if allowed := self._hierarchy.appropriate(kind, name.upper())[1]:
                 found[name.upper()] = self._value(value, allowed)
         return found
 
-    def _value(self, value: str | Features, allowed: Type) -> Structure:
+    def _value(self, value: str | _Frozen, allowed: Type) -> Structure:
         hierarchy = self._hierarchy
         if isinstance(value, str):
             return Structure(hierarchy.value(value, allowed))
-        if value.type == _LIST:
-            return hierarchy.list_of([self._value(member, hierarchy.top) for _, member in value.values[:MOST_VALUES]])
-        kind = hierarchy.types.get(value.type) or hierarchy.types["*avm*"]
-        return structure(kind, self._values(kind, value.values))
+        name, values = value
+        if name == _LIST:
+            return hierarchy.list_of([self._value(member, hierarchy.top) for _, member in values[:MOST_VALUES]])
+        kind = hierarchy.types.get(name) or hierarchy.types["*avm*"]
+        return structure(kind, self._values(kind, values))
+
+
+def _frozen(features: Features) -> _Frozen:
+    return features.type, tuple([(name, v if isinstance(v, str) else _frozen(v)) for name, v in features.values])

@@ -7,7 +7,7 @@ or has a head: adjectives and foreign words, a noun, its adjectives, and a compl
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import NamedTuple
+from dataclasses import dataclass
 
 from clarkpy.stages.morphology.description import COMMON, GENITIVE, Kind
 from clarkpy.stages.morphology.words import Analysis, Words, is_proper
@@ -26,7 +26,8 @@ _Agreement = tuple[str, str, str]
 _Choice = tuple[float, Analysis]
 
 
-class Parse(NamedTuple):
+@dataclass(slots=True)
+class Parse:
     doubt: float
     #: The reading of each word that declines, by its place.
     chosen: tuple[tuple[int, Analysis], ...] = ()
@@ -46,8 +47,8 @@ class Parser:
     ) -> None:
         self._words, self._description, self._kind = words, words.description, kind
         self._forms, self._gaps, self._evidence = forms, [gap.strip() for gap in gaps], evidence
-        self._nouns = [self._choices(at, self._description.nouns) for at in range(len(forms))]
-        self._adjectives = [self._choices(at, self._description.adjectives) for at in range(len(forms))]
+        choices = [self._choices(at) for at in range(len(forms))]
+        self._nouns, self._adjectives = [nouns for nouns, _ in choices], [adjectives for _, adjectives in choices]
         # What does not depend on the agreement is worked out once.
         self._passing: dict[tuple[int, bool], tuple[float, bool]] = {}
         self._complements = [self._complement(at) if at else 0.0 for at in range(len(forms))]
@@ -64,26 +65,38 @@ class Parser:
                         has_doubt = doubt and any(analysis.pos in nouns for _, analysis in parse.chosen)
                         yield agreement[0], parse.doubting(doubt) if has_doubt else parse
 
-    def _choices(self, at: int, parts_of_speech: frozenset[str]) -> dict[_Agreement, _Choice]:
-        form, best = self._forms[at], dict[_Agreement, _Choice]()
-        for analysis in (*self._words.listed[form], *self._words.guessed[form]):
-            if analysis.pos in parts_of_speech:
-                doubt = analysis.doubt + self._doubt(at, analysis) - self._support(analysis.base)
-                key = analysis.case, analysis.num, analysis.gen
-                if key not in best or doubt < best[key][0]:
-                    best[key] = doubt, analysis
-        return best
+    def _choices(self, at: int) -> tuple[dict[_Agreement, _Choice], dict[_Agreement, _Choice]]:
+        """A word's best reading in each agreement: as a noun, and as an adjective."""
+        form, description = self._forms[at], self._description
+        tables: list[tuple[frozenset[str], dict[_Agreement, _Choice]]]
+        tables = [(description.nouns, {}), (description.adjectives, {})]
+        guessed = self._words.guessed[form]
+        of_guess = self._doubt_of_guess(at) if guessed else 0.0
+        base, support = None, 0.0
+        for analysis in (*self._words.listed[form], *guessed):
+            for parts_of_speech, best in tables:
+                if analysis.pos in parts_of_speech:
+                    if analysis.base != base:
+                        base, support = analysis.base, self._support(analysis.base)
+                    own = self._doubt(at, analysis) if analysis.paradigm is None else of_guess
+                    doubt, key = analysis.doubt + own - support, (analysis.case, analysis.num, analysis.gen)
+                    if key not in best or doubt < best[key][0]:
+                        best[key] = doubt, analysis
+        return tables[0][1], tables[1][1]
 
     def _support(self, base: str) -> float:
         listed = _PREFERRED if base in self._description.preferred else _LISTED * (base in self._words.nominatives)
         return listed + self._evidence.get(base, 0.0)
 
+    def _doubt_of_guess(self, at: int) -> float:
+        form, kind = self._forms[at], self._kind
+        # A first name declines more surely than the surname after it.
+        opens = kind.is_flat and at == 0 and any(a.classes & kind.first for a in self._words.listed[form])
+        return _GUESS_AT_LISTED + _MISPLACED * opens if self._is_known(form) else _GUESS
+
     def _doubt(self, at: int, analysis: Analysis) -> float:
+        """Of a reading from the dictionary."""
         form, kind, is_alone = self._forms[at], self._kind, len(self._forms) == 1
-        if analysis.paradigm is not None:
-            # A first name declines more surely than the surname after it.
-            opens = kind.is_flat and at == 0 and any(a.classes & kind.first for a in self._words.listed[form])
-            return _GUESS_AT_LISTED + _MISPLACED * opens if self._is_known(form) else _GUESS
         doubt = 0.0
         if form.isupper() and len(form) <= _LONGEST_ACRONYM and not analysis.base.isupper():
             doubt += _ACRONYM_AS_WORD * (is_alone or not all(map(str.isupper, self._forms)))
@@ -130,7 +143,8 @@ class Parser:
                     self._passing[key] = self._passing_over(*key)
                 doubt, is_foreign = self._passing[key]
                 parse = parse.doubting(doubt)
-        yield parse.doubting(_HEADLESS)
+        if parse.chosen:
+            yield parse.doubting(_HEADLESS)
 
     def _passing_over(self, at: int, is_foreign: bool) -> tuple[float, bool]:
         """The doubt of a word before the head that does not agree, and whether the phrase is foreign after it."""

@@ -12,7 +12,7 @@ from clarkpy.matching.memo import Memo
 from clarkpy.stages.morphology.description import NOMINATIVE
 from clarkpy.stages.morphology.evidence import Evidence, evidence_of
 from clarkpy.stages.morphology.parsing import Parse, Parser
-from clarkpy.stages.morphology.words import Words, words_in
+from clarkpy.stages.morphology.words import Analysis, Words, words_in
 
 #: The doubt of a case that the preposition does not take, and of one that is not the known one.
 _UNGOVERNED, _CONTRARY = 3.0, 8.0
@@ -36,6 +36,7 @@ class PhraseInflector:
     def __init__(self, words: Words) -> None:
         self._words, self._description = words, words.description
         self._parses = Memo(self._parse, 20_000)
+        self._declined = Memo[tuple[str, Analysis, str], str](lambda key: words.decline(*key), 20_000)
         self._expected = Memo(self._cases_after, 20_000)
 
     def inflect(self, tokens: Sequence[Token], case: str, *, known_case: str = "", sem: str = "") -> str:
@@ -48,7 +49,7 @@ class PhraseInflector:
     def _spelled(self, text: str, words: Sequence[regex.Match[str]], parse: Parse, case: str) -> str:
         for at, analysis in reversed(parse.chosen):
             word = words[at]
-            text = text[: word.start()] + self._words.decline(word[0], analysis, case) + text[word.end() :]
+            text = text[: word.start()] + self._declined[word[0], analysis, case] + text[word.end() :]
         return text
 
     def case_of(self, tokens: Sequence[Token], before: Token | None = None, *, sem: str = "") -> str:
@@ -56,8 +57,11 @@ class PhraseInflector:
 
     def _best(self, tokens: Sequence[Token], sem: str, doubts: Mapping[str, float]) -> tuple[str, Parse]:
         parses = self._parses[_Question(form_of(tokens), sem, evidence_of(tokens))]
-        found = ((case, parses[case]) for case in doubts if case in parses)
-        return min(found, key=lambda pair: pair[1].doubt + doubts[pair[0]], default=("", Parse(0.0)))
+        cases = [case for case in doubts if case in parses]
+        if not cases:
+            return "", Parse(0.0)
+        best = min(cases, key=lambda case: parses[case].doubt + doubts[case])
+        return best, parses[best]
 
     def _parse(self, question: _Question) -> dict[str, Parse]:
         """The best parse in each case. A phrase of no known kind is tried as every kind."""
