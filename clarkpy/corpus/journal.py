@@ -24,6 +24,7 @@ from clarkpy.cache import private_folder
 from clarkpy.corpus.inputs import Input
 from clarkpy.corpus.needs import Needs, installation
 from clarkpy.corpus.running import Outcome, Task, companions
+from clarkpy.corpus.spool import Spool
 
 #: A result that has no file of its own is kept in its entry, if it took this long to make and is no larger than this.
 _LEAST_SECONDS, _MOST_BYTES = 0.2, 1 << 20
@@ -87,7 +88,8 @@ class Attempt:
     def record(self, outcome: Outcome) -> Outcome:
         written = self._target and _stamp(self._target)
         is_worth_it = written if self._target else time.monotonic() - self._started >= _LEAST_SECONDS
-        if self._entry and is_worth_it and outcome.error is None:
+        is_huge = isinstance(outcome.payload, Spool) or isinstance(outcome.data, Spool)
+        if self._entry and is_worth_it and not is_huge and outcome.error is None:
             stamps = list(map(_stamp, self._read)) if self._is_in_place else self._stamps
             data = pickle.dumps((stamps, written, outcome))
             if written or len(data) <= _MOST_BYTES:
