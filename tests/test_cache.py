@@ -179,8 +179,22 @@ def test_a_kept_grammar_warns_and_works_as_a_fresh_one(write, monkeypatch):
         monkeypatch.setattr(parser, "parse", None)
 
 
-def test_the_bulgarian_grammars_are_all_kept(monkeypatch):
-    text = "Министър Иван Петров пристигна в София на 3 май 2001 г."
-    fresh = annotated(clarkpy.Cascade.load("bg"), text)
-    monkeypatch.setattr(parser, "parse", None)
-    assert annotated(clarkpy.Cascade.load("bg"), text) == fresh
+def test_a_users_function_is_never_stale(write):
+    rule = '@functions own.py\nrule :> "oak" -> sign & [SURFACE #new], where #new = Own().'
+    for word in ("first", "the second"):
+        write("own.py", f"def Own():\n    return {word!r}\n")
+        assert word in annotated(clarkpy.Grammar.load(write("g.xtdl", rule)), "oak")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("bg", "Министър Иван Петров пристигна в София на 3 май 2001 г."),
+        ("es", "El presidente del banco, don Juan Pérez, pagó 20 euros en Madrid el 3 de mayo de 2001."),
+    ],
+)
+def test_a_bundled_cascade_is_kept_whole(monkeypatch, name, text):
+    fresh = annotated(clarkpy.Cascade.load(name), text)
+    assert 'when="2001-05-03"' in fresh
+    monkeypatch.setattr(cache, "reading_through", None)  # Building anything would fail.
+    assert annotated(clarkpy.Cascade.load(name), text) == fresh

@@ -28,8 +28,7 @@ def load_rules(
             forgo()
         return grammars
 
-    # CLaRK's files are sought among whatever lies in their folder, and XTDL and MICE compile to closures.
-    if read not in (_read_clark, _read_nert):
+    if read is _read_xml:  # Such files name each other, and are sought among whatever lies in their folder.
         return read(path, tokenizer, classes, given)
     key = read.__name__, str(path), str(path.absolute()), tokenizer.description, sorted(classes), regex.__version__
     return cached(key, compile_rules, [tokenizer])

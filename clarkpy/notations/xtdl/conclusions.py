@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from functools import cache
+from functools import cache, partial
 from inspect import Signature, signature
 from typing import NamedTuple
 
@@ -11,6 +11,7 @@ import regex
 
 from clarkpy.errors import DocumentError, nearest
 from clarkpy.features.bindings import MOST_VALUES, NAME_SPAN, SUBJECT, Bindings, collected, merged
+from clarkpy.features.hierarchy import Hierarchy
 from clarkpy.features.structures import Structure, Type
 from clarkpy.features.unification import unify
 from clarkpy.matching.memo import Memo
@@ -70,39 +71,14 @@ class Conclusion:
     def _evaluator(self, syntax: Syntax) -> _Evaluate:
         hierarchy, name = self._hierarchy, syntax.text
         if syntax.kind == "coreference":
-
-            def look_up(values: dict[str, Structure]) -> Argument:
-                value = values.get(name)
-                if value is None or isinstance(value.type, str):
-                    return value.type if value and isinstance(value.type, str) else ""
-                return (
-                    list(map(hierarchy.text, value.members()))
-                    if hierarchy.is_list(value.type)
-                    else hierarchy.text(value)
-                )
-
-            return look_up
+            return partial(_look_up, hierarchy, name)
         if syntax.kind in ("string", "name"):
             text = string_of(syntax) if syntax.kind == "string" else hierarchy.name(self._terms.named(syntax))
-            return lambda _: text
+            return partial(_constant, text)
         if syntax.kind != "call":
             raise syntax.fault("expected a string, a type, a coreference or a function")
         operator, arguments = self._operator(syntax), list(map(self._evaluator, syntax.parts))
-        on_texts = operator in ON_TEXTS
-
-        def call(values: dict[str, Structure]) -> Argument:
-            given = [argument(values) for argument in arguments]
-            if on_texts:
-                given = [one if isinstance(one, str) else conc_with_blanks(one) for one in given]
-            try:
-                result = operator(*given)
-            except (Exception, SystemExit) as error:
-                raise DocumentError(f"the function {name} failed: {describe(error)}", syntax.place()) from error
-            if isinstance(result, list | tuple):
-                return list(map(str, result))
-            return "" if result is None or result is False else "true" if result is True else str(result)
-
-        return call
+        return partial(_call, syntax, operator, operator in ON_TEXTS, arguments)
 
     def _operator(self, call: Syntax) -> Operator:
         found = [operator for name, operator in self._operators.items() if name.lower() == call.text.lower()]
@@ -179,3 +155,30 @@ class Conclusion:
         used = tuple([pair for pair in values if pair[0] in self._allowed])
         whole = unify(hierarchy, self._frame, Structure(hierarchy.top, used), only=SUBJECT)
         return whole and (whole,)
+
+
+# The three kinds of `_Evaluate`. They are no closures, so that a compiled grammar can be kept in the cache.
+def _constant(text: str, _: dict[str, Structure]) -> Argument:
+    return text
+
+
+def _look_up(hierarchy: Hierarchy, name: str, values: dict[str, Structure]) -> Argument:
+    value = values.get(name)
+    if value is None or isinstance(value.type, str):
+        return value.type if value and isinstance(value.type, str) else ""
+    return list(map(hierarchy.text, value.members())) if hierarchy.is_list(value.type) else hierarchy.text(value)
+
+
+def _call(
+    syntax: Syntax, operator: Operator, on_texts: bool, arguments: list[_Evaluate], values: dict[str, Structure]
+) -> Argument:
+    given = [argument(values) for argument in arguments]
+    if on_texts:
+        given = [one if isinstance(one, str) else conc_with_blanks(one) for one in given]
+    try:
+        result = operator(*given)
+    except (Exception, SystemExit) as error:
+        raise DocumentError(f"the function {syntax.text} failed: {describe(error)}", syntax.place()) from error
+    if isinstance(result, list | tuple):
+        return list(map(str, result))
+    return "" if result is None or result is False else "true" if result is True else str(result)

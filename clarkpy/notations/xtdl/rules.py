@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 
 from clarkpy.errors import GrammarError, nearest
 from clarkpy.features.bindings import NAME_SPAN, Bindings, merged, placed
 from clarkpy.features.descriptions import Description
+from clarkpy.features.hierarchy import Hierarchy
 from clarkpy.features.structures import Structure, Type
 from clarkpy.matching.descriptions import ANYTHING, All, Not, OneOf
 from clarkpy.matching.patterns import EDGE, Call, Choice, Context, Pattern, Reach, Repeat, Routine, Rule, Series, Step
@@ -137,16 +139,7 @@ class Compiler:
         hierarchy, name = self._hierarchy, syntax.text
         routine, self._binds = Routine(self._pattern(syntax.parts[0])), True
         self._uses.append((syntax, hierarchy.types["string"]))
-
-        def returns(inner: Bindings, _: Bindings, start: int, end: int, text: _Text) -> Iterable[Bindings]:
-            if start == end:
-                return (inner,)
-            if name == "@name":
-                return (_with_name(inner, f"{start} {end}"),)
-            found = merged(hierarchy, inner, placed(((name, Structure(text(start, end))),), start, end))
-            return () if found is None else (found,)
-
-        return Call(routine, returns, syntax)
+        return Call(routine, partial(_with_span, hierarchy, name), syntax)
 
     def _seek(self, syntax: Syntax) -> Pattern:
         seek, *others = (part for part in conjuncts(syntax) if part.kind == "@seek")
@@ -172,20 +165,9 @@ class Compiler:
             return routine.body
         self._binds = True
         descriptions = [] if routine.shares else self._described(rest, hierarchy.top)
-
-        def shares(inner: Bindings, *_: object) -> Iterable[Bindings]:
-            return () if (found := conclusion.shared(inner)) is None else (found,)
-
-        def returns(inner: Bindings, outer: Bindings, start: int, end: int, _: _Text) -> Iterable[Bindings]:
-            output, span = conclusion.result(inner) or (None, None)
-            for description in descriptions:
-                if output is not None and description.fits(output) and (new := description.bind(output)) is not None:
-                    found = merged(hierarchy, outer, placed(new, start, end) if description.collects else new)
-                    if found is not None:
-                        yield _with_name(found, f"{span[0]} {span[1]}") if span else found
-
+        returns = partial(_shared, conclusion) if routine.shares else partial(_unified, conclusion, descriptions)
         written = seek.made("and", seek, *rest.parts, text="")
-        return Call(routine, shares if routine.shares else returns, written, conclusion.objection)
+        return Call(routine, returns, written, conclusion.objection)
 
     def _described(self, syntax: Syntax, allowed: Type) -> list[Description]:
         key = syntax.spelling(), allowed
@@ -263,6 +245,33 @@ class Compiler:
 
 def _parts(pattern: Syntax) -> Sequence[Syntax]:
     return pattern.parts if pattern.kind == "series" else (pattern,)
+
+
+# What a call hands back. These are no closures, so that a compiled grammar can be kept in the cache.
+def _with_span(
+    hierarchy: Hierarchy, name: str, inner: Bindings, _: Bindings, start: int, end: int, text: _Text
+) -> Iterable[Bindings]:
+    if start == end:
+        return (inner,)
+    if name == "@name":
+        return (_with_name(inner, f"{start} {end}"),)
+    found = merged(hierarchy, inner, placed(((name, Structure(text(start, end))),), start, end))
+    return () if found is None else (found,)
+
+
+def _shared(conclusion: Conclusion, inner: Bindings, *_: object) -> Iterable[Bindings]:
+    return () if (found := conclusion.shared(inner)) is None else (found,)
+
+
+def _unified(
+    called: Conclusion, wanted: list[Description], inner: Bindings, outer: Bindings, start: int, end: int, _: _Text
+) -> Iterable[Bindings]:
+    output, span = called.result(inner) or (None, None)
+    for description in wanted:
+        if output is not None and description.fits(output) and (new := description.bind(output)) is not None:
+            found = merged(description.hierarchy, outer, placed(new, start, end) if description.collects else new)
+            if found is not None:
+                yield _with_name(found, f"{span[0]} {span[1]}") if span else found
 
 
 def _with_name(bindings: Bindings, span: str) -> Bindings:

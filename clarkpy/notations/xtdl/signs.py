@@ -27,9 +27,7 @@ class Signs:
         self.markup = markup
         self.keeps_alternatives = True
         self._tagset = [line for path in reversed(tagsets) for line in self._read_tagset(path)]
-        self._tags = Memo[str, Pairs](
-            lambda tag: tuple(pair for pattern, pairs in self._tagset if pattern.fullmatch(tag) for pair in pairs)
-        )
+        self._tags = Memo(self._pairs_of)
         self._unknown = Structure(hierarchy.exact["unknown"])
         self._inflections = Memo(self._inflection)
         self._values = Memo(self._value, 100_000)
@@ -66,6 +64,9 @@ class Signs:
                         raise GrammarError(f'{name.upper()} cannot hold "{one}"', place, nearest(one, known))
             found.append((pattern, tuple(cell.partition("=")[::2] for cell in cells)))
         return found
+
+    def _pairs_of(self, tag: str) -> Pairs:
+        return tuple(pair for pattern, pairs in self._tagset if pattern.fullmatch(tag) for pair in pairs)
 
     def tagged(self, tag: str) -> Pairs:
         return self._tags[tag]
