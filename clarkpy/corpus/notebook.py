@@ -33,9 +33,9 @@ def fragment(document: Document) -> str:
     reading.texts = [text for text in reading.texts if text.units]
     page = _stylesheet().tree(plain_view(reading), {}, draft.name)
     assert page is not None
-    box = etree.Element("div", {"class": _SCOPE})
+    box = etree.Element("div", {"class": f"{_SCOPE} tex2jax_ignore mathjax_ignore"})  # Else $ starts a formula.
     etree.SubElement(box, "style").text = _scoped(page.findtext("head/style", "") + _FRAME)
-    box.extend(page.findall("body/*"))
+    box.extend(part for part in page.findall("body/*") if (part.tag, part.text) != ("h1", "<string>"))
     for switch in box.iter("input"):
         switch.set("data-shows", switch.attrib.pop("id"))  # Ids would clash between cells.
     if len(shown) < len(units):
