@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 
 import regex
 
 from clarkpy.matching.descriptions import Joker, Regex, Wildcard, Words
+from clarkpy.matching.expressions import Expressions
 from clarkpy.matching.memo import Memo
-
-#: What may look beyond the character in hand, or change how an expression is read.
-_LOOKS_AROUND = re.compile(r"\(\?(?!:)|\(\*|\\[bBmMZzXKRG]|(?<!\\)\$|(?:[*+?]|[\d,]\})\+|(?<![pP])\{[^}]*[a-z]")
-_Expression = tuple[int, Callable[[str], object]]
 
 
 def compile_regex(source: str, folded: bool) -> regex.Pattern[str]:
@@ -55,9 +51,7 @@ class Spellings:
         self._normal = normal
         self._numbers: dict[Hashable, int] = {}
         self._exact, self._folded = _Hashed(), _Hashed()
-        #: Each with whether a key's first character can rule it out.
-        self._expressions: list[tuple[int, regex.Pattern[str], bool]] = []
-        self._by_initial = Memo(self._open_to)
+        self._expressions = Expressions()
         self._sets = Memo[frozenset[int], frozenset[int]](lambda tests: tests)
         #: The tests that each key passes. Equal sets are one object as a rule, and so compare at once.
         self.passed = Memo(self._pass)
@@ -67,33 +61,21 @@ class Spellings:
         if (number := self._numbers.get(key)) is None:
             number = self._numbers[key] = len(self._numbers)
             self.passed.clear()
-            self._by_initial.clear()
             if isinstance(test, Words | Wildcard):
                 (self._folded if test.folded else self._exact).add(test, number)
             else:
                 expression = compile_regex(test.source, test.folded) if isinstance(test, Regex) else test
-                self._expressions.append((number, expression, not _LOOKS_AROUND.search(expression.pattern)))
+                self._expressions.add(number, expression)
         return number
 
     def spelling(self, key: str) -> str:
         """A key as texts in quotes see it."""
         return key.translate(self._normal) if self._normal else key
 
-    def _open_to(self, initial: str) -> list[_Expression]:
-        """The expressions that a key with this first character may match."""
-        # A letter that folds to several, as ß does, can be matched in part.
-        is_simple = len(initial.casefold()) == 1
-        return [
-            (number, expression.fullmatch)
-            for number, expression, is_plain in self._expressions
-            if not (is_plain and is_simple) or expression.fullmatch(initial, partial=True)
-        ]
-
     def _pass(self, key: str) -> frozenset[int]:
         spelled = key.translate(self._normal) if self._normal else key
         found = self._exact.passed(spelled)
         if self._folded.words or self._folded.affixes:
             found += self._folded.passed(spelled.casefold())
-        if self._expressions:
-            found += [number for number, matches in self._by_initial[key[:1]] if matches(key)]
+        found += [number for number, matches in self._expressions[key[:1]] if matches(key)]
         return self._sets[frozenset(found)]

@@ -113,6 +113,23 @@ def test_classes_of_all_branches_reach_later_stages(module, both, write):
     assert bare(result(later, "<p>a b</p>")) == "<x>a b</x>"
 
 
+@pytest.mark.parametrize("pauses", [False, True])
+def test_classes_of_earlier_stages_reach_every_branch_and_outlast_it(pauses, module, both, write):
+    write("listed.txt", "b\nd e")
+    module("a", rule("x", '"a", $listed'))
+    module("b", rule("y", '"c", $listed'))
+    before = both(CUT + stage("gazetteer", files=["listed.txt"])).read_text()
+    cascade = Cascade.load(module("c", rule("z", '"f", $listed'), before=before))
+    document = Document.parse("<p>a b c d e f <hi>d</hi> e</p>")
+    if pauses:
+        cascade.apply(document, until="parallel")
+        document = Document.parse(str(document))
+    cascade.apply(document, start="c0" if pauses else None)
+    found = [["".join(one.itertext()) for one in document.xpath(f"//{name}")] for name in "xyz"]
+    assert found == [["a b"], ["c d e"], ["f d e"]]
+    assert not document.xpath("//fs")
+
+
 def test_a_cascade_repeats_until_stable(module, write):
     module("a", rule('np type="B"', '<"A">, "b"'), rule('np type="A"', '"a" | (<"B">, "c")'))
     counts = [

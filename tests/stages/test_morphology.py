@@ -238,6 +238,12 @@ def test_a_fault_in_the_rules_is_shown_at_its_line(annotate, tmp_path, old, new,
     assert f"own.toml:{text[: text.index(old)].count(chr(10)) + 1}:" in str(raised.value)
 
 
+def test_stages_share_their_analyses_only_under_the_same_rules(inflector, tmp_path):
+    (tmp_path / "names.txt").write_text("Zgrzypiec", "utf-8")
+    assert MorphologyStage("morfeusz2").inflector is inflector
+    assert MorphologyStage("morfeusz2", nominatives=[tmp_path / "names.txt"]).inflector is not inflector
+
+
 def test_the_manuals_example_runs(run_manual, tmp_path):
     run_manual((Path(__file__).parents[2] / "docs" / "morphology.md").read_text("utf-8"))
     assert 'lemma="Bank Handlowy"' in (tmp_path / "out.xml").read_text("utf-8")
