@@ -6,14 +6,18 @@ import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from clarkpy.document.items import PUNCTUATION, Token
+from clarkpy.matching.memo import Memo
 
 #: The most tokens in an expansion.
 LONGEST = 16
 _HYPHEN = re.compile("[-\u2010\u2011]")
+_INITIALS = Memo[str, str](lambda form: "".join([part[:1] for part in _HYPHEN.split(form)]).upper())
 
 
 def letters_of(form: str) -> str:
     """The letters of an acronym such as UN, U.N. or DoJ, as capitals. Nothing for any other form."""
+    if form.islower():
+        return ""
     letters = form.replace(".", "")
     is_acronym = 1 < len(letters) < 9 and letters.isalpha() and letters[0].isupper() and letters[-1].isupper()
     return letters.upper() if is_acronym else ""
@@ -27,27 +31,34 @@ class Acronyms:
         for form in sorted(filter(letters_of, forms)):
             self.forms.setdefault(letters_of(form), []).append(form)
         self._beginnings = {letters[:end] for letters in self.forms for end in range(1, len(letters) + 1)}
+        self._steps = Memo(self._step)
+
+    def _step(self, step: tuple[tuple[str, ...], str, bool]) -> tuple[str, ...]:
+        """The beginnings of acronyms after one more word, in order. A small word may give no letter."""
+        rows, initials, is_small = step
+        longer = {row + more for row in rows for more in (initials, initials[:1])} & self._beginnings
+        return tuple(sorted(longer.union(rows) if is_small else longer))
 
     def is_small(self, token: Token) -> bool:
         return token.kind == PUNCTUATION or token.form.lower() in self._small_words
 
     def spelled(self, tokens: Sequence[Token], start: int) -> Iterator[tuple[int, str]]:
         """The end and the letters of each expansion that starts here, shorter ones first."""
-        rows = {""}
+        rows: tuple[str, ...] = ("",)
         for at in range(start, min(start + LONGEST, len(tokens))):
             token = tokens[at]
             if token.kind == PUNCTUATION and at > start and token.form not in "().:;":
                 continue
-            initials = "".join([part[:1] for part in _HYPHEN.split(token.form)]).upper()
             is_small = self.is_small(token)
             if is_small and (at == start or token.kind == PUNCTUATION):
                 return
-            longer = {row + more for row in rows for more in (initials, initials[:1])} & self._beginnings
-            rows = longer | rows if is_small else longer
+            rows = self._steps[rows, _INITIALS[token.form], is_small]
             if not rows:
                 return
             if at > start and not is_small:
-                yield from ((at + 1, row) for row in sorted(rows) if row in self.forms)
+                for row in rows:
+                    if row in self.forms:
+                        yield at + 1, row
 
     def definitions(self, tokens: Sequence[Token]) -> Iterator[tuple[int, int, Token]]:
         """The start, the end and the acronym of each "Full Name (FN)" and "FN (Full Name)"."""

@@ -8,11 +8,12 @@ from pathlib import Path
 from typing import Self
 from unicodedata import normalize
 
+from clarkpy.cache import cached
 from clarkpy.document.items import Lookup
 from clarkpy.errors import GrammarError, Place
 from clarkpy.matching.memo import Memo
 from clarkpy.settings import Settings
-from clarkpy.stages.lexicon import SHORTEST_STEM, Lexicon, Matching
+from clarkpy.stages.lexicon import SHORTEST_STEM, Entries, Lexicon, Matching
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
 from clarkpy.wordlists import CLASS_NAME, read_entries, related_entries
@@ -33,25 +34,13 @@ class GazetteerStage(Stage):
         prefix: str = "",
         inherited: Sequence[Path] = (),
     ) -> None:
-        self._matching, self._prefix = matching, prefix
-        self._lexicon = Lexicon[_Description](replace(matching, compounds="whole") if prefix else matching)
-        self._lookups = Memo[tuple[int, _Description], Lookup](
-            lambda key: Lookup(key[0], frozenset(key[1][0]), key[1][1])
+        self._matching, self._prefix, paths = matching, prefix, list(paths)
+        key = "gazetteer", paths, matching.case, default_class, list(inherited)
+        entries, classes = cached(key, lambda: _read_lists(paths, matching.case, default_class, inherited))
+        self._lexicon = Lexicon(entries, replace(matching, compounds="whole") if prefix else matching)
+        self._lookups = Memo[tuple[int, tuple[_Description, ...]], list[Lookup]](
+            lambda entry: [Lookup(entry[0], frozenset(classes), features) for classes, features in entry[1]]
         )
-        classes: set[str] = set()
-        for path in paths:
-            own, last = (default_class or normalize("NFC", path.stem),), None
-            is_usable = CLASS_NAME.fullmatch(own[0])
-            for text, named, features, line in related_entries(path, inherited) if inherited else read_entries(path):
-                if not (named or is_usable):
-                    hint = 'Give the stage a line class = "name", or the entry a class after a tab.'
-                    raise GrammarError(f'"{own[0]}" cannot be a class', Place(str(path), line), hint)
-                description = named or own, features
-                if description[0] is not last:
-                    classes.update(last := description[0])
-                self._lexicon.add(text, description)
-            # A list that is still empty has its class all the same, so that grammars can name it.
-            classes.update(own if is_usable and (default_class or last is None) else ())
         self._compounds = Memo(self._as_compound) if prefix else None
         self.classes = frozenset(classes | {prefix + name for name in classes})
 
@@ -77,12 +66,36 @@ class GazetteerStage(Stage):
         return cls(settings.files("files"), matching, name, prefix, settings.files("inherit"))
 
     def apply(self, run: Run) -> None:
-        reading, lookups = run.reading(), self._lookups
+        reading, lexicon, lookups = run.reading(), self._lexicon, self._lookups
         for unit in run.units(reading):
             tokens = unit.tokens()
-            for start, length, description in self._lexicon.find(tokens):
-                reading.look_up(tokens[start], lookups[length, description])
+            for start in lexicon.starts(tokens):
+                for entry in lexicon.entries_at(tokens, start):
+                    for lookup in lookups[entry]:
+                        reading.look_up(tokens[start], lookup)
             if self._compounds is not None:
                 for token in tokens:
-                    if lookup := self._compounds[token.form]:
-                        reading.look_up(token, lookup)
+                    if compound := self._compounds[token.form]:
+                        reading.look_up(token, compound)
+
+
+def _read_lists(
+    paths: Sequence[Path], case: str, default_class: str, inherited: Sequence[Path]
+) -> tuple[Entries[_Description], set[str]]:
+    """The entries, and all their classes."""
+    entries = Entries[_Description](case)
+    classes: set[str] = set()
+    for path in paths:
+        own, last = (default_class or normalize("NFC", path.stem),), None
+        is_usable = CLASS_NAME.fullmatch(own[0])
+        for text, named, features, line in related_entries(path, inherited) if inherited else read_entries(path):
+            if not (named or is_usable):
+                hint = 'Give the stage a line class = "name", or the entry a class after a tab.'
+                raise GrammarError(f'"{own[0]}" cannot be a class', Place(str(path), line), hint)
+            description = named or own, features
+            if description[0] is not last:
+                classes.update(last := description[0])
+            entries.add(text, description)
+        # A list that is still empty has its class all the same, so that grammars can name it.
+        classes.update(own if is_usable and (default_class or last is None) else ())
+    return entries.close(), classes

@@ -4,25 +4,33 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections.abc import Collection, Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Generic, TypeVar
+from itertools import chain
+from operator import attrgetter
+from typing import Generic, Self, TypeVar
 
 from clarkpy.document.items import Token
 from clarkpy.document.tokenizer import normal_form
-from clarkpy.document.unspaced import is_unspaced
+from clarkpy.document.unspaced import FIRST, is_unspaced
 from clarkpy.errors import GrammarError, nearest
 from clarkpy.matching.memo import Memo
 from clarkpy.settings import Settings
 
 T = TypeVar("T", bound=Hashable)
+#: A form, with its lemma where that counts.
+_Word = str | tuple[str, str]
+#: What is known of some tokens, and those of their spellings with which longer entries may start.
+_Step = tuple[tuple[T, ...], tuple[str, ...]]
+_NOTHING = (), ()
 CASES = ("exact", "capitals", "ignore")
 _KEYS = ("form", "lemma")
 #: No ending is taken off if it would leave fewer letters than this.
 SHORTEST_STEM = 3
 #: The most letters in a part of a compound.
 _LONGEST_PART = 30
+_MOST_SHARED = 20_000
 
 _NEEDLESS_SPACE = re.compile(r"(?<![^\W_]) +| +(?![^\W_])")
 _HEAD = re.compile(r"[^\W_]+|.")
@@ -43,6 +51,13 @@ def spelling(text: str) -> str:
     if text.replace(" ", "").isalnum() and "  " not in text and "ʼ" not in text:
         return text.strip()
     return _NEEDLESS_SPACE.sub("", " ".join(_ODD_SIGN.sub(lambda sign: sign[0].translate(_SIGNS), text).split()))
+
+
+#: The spellings of tokens, worked out once for all lexicons.
+_SPELLINGS = Memo(spelling)
+#: Whether a form goes on with the word before it, if no space parts them: in a script without spaces, or where
+#: an edition has cut a word in two.
+JOINS = Memo[str, bool](lambda form: form[:1].isalnum())
 
 
 @dataclass(frozen=True)
@@ -70,19 +85,29 @@ class Matching:
         return cls(settings.choice("case", CASES, case), "form" in keys, "lemma" in keys, endings, compounds)
 
     @cached_property
-    def _bare_endings(self) -> tuple[str, ...]:
-        return tuple(ending for ending, _ in self.endings)
+    def _endings_after(self) -> Memo[str, tuple[tuple[int, str], ...]]:
+        """For the last letters of a word: the length of each ending that fits, and what takes its place."""
+        return Memo(lambda last: tuple((len(old), new) for old, new in self.endings if last.lower().endswith(old)))
 
-    def variants(self, form: str, lemma: str) -> tuple[str, ...]:
+    @cached_property
+    def _reach(self) -> int:
+        """One letter more than the longest ending, since the small form of a sigma depends on the letter before it."""
+        return 1 + max(len(ending) for ending, _ in self.endings)
+
+    def variants(self, form: str, lemma: str = "") -> tuple[str, ...]:
         """The spellings under which a token may stand in a list."""
-        found = [form] if self.forms or not lemma else []
+        found: tuple[str, ...] = (_SPELLINGS[form],) if self.forms or not lemma else ()
         if self.lemmas and lemma:
-            found.append(lemma[0].upper() + lemma[1:] if form[:1].isupper() else lemma)
-        small = form.lower()
-        for ending, other in self.endings if small.endswith(self._bare_endings) else ():
-            if small.endswith(ending) and len(form) - len(ending) >= SHORTEST_STEM:
-                found.append(form[: len(form) - len(ending)] + (other.upper() if form.isupper() else other))
-        return tuple(dict.fromkeys(map(spelling, found)))
+            spelled = _SPELLINGS[lemma[0].upper() + lemma[1:] if form[:1].isupper() else lemma]
+            if spelled not in found:
+                found += (spelled,)
+        if self.endings:
+            for size, other in self._endings_after[form[-self._reach :]]:
+                if (stem := len(form) - size) >= SHORTEST_STEM:
+                    spelled = _SPELLINGS[form[:stem] + (other.upper() if form.isupper() else other)]
+                    if spelled not in found:
+                        found += (spelled,)
+        return found
 
     def parts(self, words: Sequence[str]) -> Iterator[str]:
         """The first or last parts of some spellings of a compound, the longest first."""
@@ -90,91 +115,161 @@ class Matching:
             yield from (word[:size] if self.compounds == "first" else word[-size:] for word in words)
 
 
-class Lexicon(Generic[T]):
-    """Entries, each with what is known of it. Add them all before the first search."""
+class Entries(Generic[T]):
+    """Entries by their keys, each with what is known of it. This is plain data, which the cache can keep."""
 
-    def __init__(self, matching: Matching) -> None:
-        self._matching = matching
-        self._folds = matching.case != "exact"
-        #: By key: what is known, each with the capitals that the text must have, as in `_CAPITALS`.
-        self._entries: dict[str, tuple[tuple[str, T], ...]] = {}
-        # Most entries differ only in their key, so they share the rest.
-        self._shared = Memo[tuple[tuple[str, T], ...], tuple[tuple[str, T], ...]](lambda entries: entries, 20_000)
+    def __init__(self, case: str) -> None:
+        self._case = case
+        self.key: Callable[[str], str] = str if case == "exact" else str.casefold
+        #: What is known, each with the capitals that the text must have, as in `_CAPITALS`.
+        self.by_key: dict[str, tuple[tuple[str, T], ...]] = {}
         #: The first words of the entries that go on after one.
-        self._heads: set[str] = set()
-        self._tokens = Memo(self._describe)
+        self.heads: set[str] = set()
+        #: The keys in order, and their first letters. `close` fills them.
+        self.keys: list[str] = []
+        self.beginnings: set[str] = set()
+        # Most entries differ only in their key, so they share the rest.
+        self._shared: dict[tuple[tuple[str, T], ...], tuple[tuple[str, T], ...]] = {}
 
     def add(self, text: str, known: T) -> None:
         spelled = spelling(text)
-        key, capitals = spelled.casefold() if self._folds else spelled, ""
-        if key != spelled and self._matching.case == "capitals":
+        key, capitals = self.key(spelled), ""
+        if key != spelled and self._case == "capitals":
             capitals = "A" if key[1:] == spelled[1:] else spelled.translate(_CAPITALS).rstrip(".")
         entry = capitals, known
-        if key and entry not in (entries := self._entries.get(key, ())):
-            self._entries[key] = self._shared[(*entries, entry)]
+        if key and entry not in (entries := self.by_key.get(key, ())):
+            if len(self._shared) > _MOST_SHARED:
+                self._shared.clear()
+            entries += (entry,)
+            self.by_key[key] = self._shared.setdefault(entries, entries)
             if not key.isalnum():
-                self._heads.add(_head(key))
+                self.heads.add(_head(key))
 
-    @cached_property
-    def _sorted(self) -> list[str]:
-        return sorted(self._entries)
+    def close(self) -> Self:
+        """Call this after the last entry."""
+        self._shared.clear()
+        self.keys = sorted(self.by_key)
+        self.beginnings = {key[:SHORTEST_STEM] for key in self.by_key}
+        return self
 
-    def _key(self, text: str) -> str:
-        return text.casefold() if self._folds else text
+    def go_on_from(self, key: str) -> bool:
+        """Whether some key is longer than this one, and starts with it."""
+        at = bisect_left(self.keys, key + " ")
+        return at < len(self.keys) and self.keys[at].startswith(key)
+
+
+class Lexicon(Generic[T]):
+    """A search for entries. It works out each distinct word, and each step from some words to the next, only once."""
+
+    def __init__(self, entries: Entries[T], matching: Matching) -> None:
+        self._matching, self._key = matching, entries.key
+        self._entries, self._heads, self._beginnings = entries.by_key, entries.heads, entries.beginnings
+        self._begins_entry = entries.go_on_from
+        self._word: Callable[[Token], _Word] = attrgetter("form", "lemma") if matching.lemmas else attrgetter("form")
+        self._firsts = Memo(self._first)
+        self._steps = Memo(self._step, 100_000)
+        self._openings = Memo(self._opening)
 
     def _known(self, text: str) -> list[T]:
         entries = self._entries.get(self._key(text), ())
         return [known for capitals, known in entries if not capitals or _has_capitals(text, capitals)]
 
+    def _known_of_any(self, texts: Iterable[str]) -> tuple[T, ...]:
+        return tuple(dict.fromkeys(chain.from_iterable(map(self._known, texts))))
+
     def in_parts(self, parts: Iterable[str]) -> list[T]:
         """What is known of those parts of a word that are entries, with a capital or without."""
         return [known for part in parts for known in self._known(part[:1].upper() + part[1:])]
 
-    def _begins_entry(self, text: str) -> bool:
-        keys, key = self._sorted, self._key(text)
-        at = bisect_left(keys, key + " ")
-        return at < len(keys) and keys[at].startswith(key)
+    def _variants(self, word: _Word) -> tuple[str, ...]:
+        variants = self._matching.variants(word) if isinstance(word, str) else self._matching.variants(*word)
+        return tuple(filter(None, variants)) if "" in variants else variants
 
-    def _runs_on(self, text: str) -> bool:
-        """In a script without spaces an entry goes on in the next token, even if white space lies between them."""
-        return is_unspaced(text[-1]) and self._begins_entry(text)
+    def _is_foreign(self, word: _Word) -> bool:
+        """A quick test that no entry starts like any variant of a word, whose first letters no ending changes."""
+        form, lemma = (word, "") if isinstance(word, str) else word
+        stem = form[:SHORTEST_STEM]
+        return (
+            len(stem) == SHORTEST_STEM
+            and self._key(stem)[:SHORTEST_STEM] not in self._beginnings
+            and self._matching.compounds == "whole"
+            and form.isalnum()
+            and _SPELLINGS[form] == form
+            and (not lemma or (lemma.startswith(stem) and _SPELLINGS[lemma] == lemma))
+        )
 
-    def _describe(self, token: tuple[str, str]) -> tuple[tuple[str, ...], Collection[T], tuple[str, ...]]:
-        """A token's variants, what is known of it alone, and the variants with which longer entries start."""
-        variants = tuple(filter(None, self._matching.variants(*token)))
-        known = dict.fromkeys(known for variant in variants for known in self._known(variant))
-        if self._matching.compounds != "whole" and not known:
-            known = dict.fromkeys(next(filter(None, map(self._known, self._matching.parts(variants))), ()))
-        heads = tuple(v for v in variants if _head(self._key(v)) in self._heads or self._runs_on(v))
-        return variants, tuple(known), heads
+    def _opening(self, word: _Word) -> tuple[str, ...]:
+        """The variants that an entry goes on from, be it in the middle of one of its words."""
+        variants = () if self._is_foreign(word) else self._variants(word)
+        return tuple([variant for variant in variants if self._begins_entry(self._key(variant))])
 
-    def find(self, tokens: Sequence[Token], starts: Iterable[int] | None = None) -> Iterator[tuple[int, int, T]]:
-        """The start, the length and what is known of every entry in the tokens, overlapping ones too.
+    def _first(self, word: _Word) -> _Step[T] | None:
+        """None for the many words that are no entry, and are the first word of none."""
+        if self._is_foreign(word):
+            return None
+        variants, is_listed = self._variants(word), False
+        heads: tuple[str, ...] = ()
+        for variant in variants:
+            key = self._key(variant)
+            if key in self._entries:
+                is_listed = True
+            # In a script without spaces an entry goes on in the next token, even if white space lies between them.
+            runs_on = key[-1] >= FIRST and is_unspaced(key[-1]) and self._begins_entry(key)
+            if runs_on or (key if key.isalnum() else _head(key)) in self._heads:
+                heads += (variant,)
+        known = self._known_of_any(variants) if is_listed else ()
+        if not known and self._matching.compounds != "whole":
+            known = tuple(dict.fromkeys(next(filter(None, map(self._known, self._matching.parts(variants))), ())))
+        return (known, heads) if known or heads else None
 
-        With `starts`, only the entries that start there are looked for.
-        """
-        memo, lemmas, count = self._tokens, self._matching.lemmas, len(tokens)
-        for start in range(count) if starts is None else starts:
-            token = tokens[start]
-            variants, known, texts = memo[token.form, token.lemma if lemmas else ""]
-            if not (known or texts) and token.space:
-                continue
-            for found in known:
-                yield start, 1, found
-            end = start + 1
-            if not token.space and end < count and tokens[end].form[:1].isalnum():
-                texts = variants  # A script without spaces, or a word that an edition has cut in two.
-            while texts and end < count:
-                spaced, token = token.space, tokens[end]
-                longer = [
-                    f"{text} {variant}" if spaced and _need_space(text[-1], variant[0]) else text + variant
-                    for text in texts
-                    for variant in memo[token.form, token.lemma if lemmas else ""][0]
-                ]
-                end += 1
-                for found in dict.fromkeys(found for text in longer for found in self._known(text)):
-                    yield start, end - start, found
-                texts = tuple(text for text in longer if self._begins_entry(text))
+    def _step(self, step: tuple[tuple[str, ...], bool, _Word]) -> _Step[T]:
+        """From the spellings of some tokens, over white space or not, to the next word."""
+        texts, spaced, word = step
+        variants, listed = self._variants(word), []
+        open_ended: tuple[str, ...] = ()
+        for text in texts:
+            for variant in variants:
+                longer = f"{text} {variant}" if spaced and _need_space(text[-1], variant[0]) else text + variant
+                key = self._key(longer)
+                if key in self._entries:
+                    listed.append(longer)
+                if self._begins_entry(key):
+                    open_ended += (longer,)
+        return (self._known_of_any(listed), open_ended) if listed or open_ended else _NOTHING
+
+    def openers(self, forms: Collection[str]) -> set[str]:
+        """Those forms with which an entry may start even if a space follows, whatever their lemmas."""
+        return set(forms if self._matching.lemmas else filter(self._firsts.__getitem__, forms))
+
+    def starts(self, tokens: Sequence[Token]) -> list[int]:
+        """Where it is worth asking for `entries_at`."""
+        firsts, last = self._firsts, len(tokens) - 1
+        if self._matching.lemmas:
+            return [
+                at
+                for at, token in enumerate(tokens)
+                if firsts[token.form, token.lemma] or (not token.space and at < last and JOINS[tokens[at + 1].form])
+            ]
+        return [
+            at
+            for at, token in enumerate(tokens)
+            if firsts[token.form] or (not token.space and at < last and JOINS[tokens[at + 1].form])
+        ]
+
+    def entries_at(self, tokens: Sequence[Token], start: int) -> list[tuple[int, tuple[T, ...]]]:
+        """The length of each run of tokens from `start` that is listed, shorter ones first, and what is known of it."""
+        token, end, count = tokens[start], start + 1, len(tokens)
+        known, texts = self._firsts[word := self._word(token)] or _NOTHING
+        found = [(1, known)] if known else []
+        if not token.space and end < count and JOINS[tokens[end].form]:
+            texts = self._openings[word]
+        while texts and end < count:
+            spaced, token = token.space, tokens[end]
+            known, texts = self._steps[texts, spaced, self._word(token)]
+            end += 1
+            if known:
+                found.append((end - start, known))
+        return found
 
 
 def _need_space(before: str, after: str) -> bool:
@@ -187,4 +282,6 @@ def _head(key: str) -> str:
 
 
 def _has_capitals(text: str, capitals: str) -> bool:
+    if capitals == "A":
+        return not text[0].islower()
     return text.isupper() or not any(wanted == "A" and c.islower() for c, wanted in zip(text, capitals, strict=False))

@@ -4,25 +4,24 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 from itertools import islice, product
 from operator import attrgetter
-from typing import NamedTuple
 
 from clarkpy.document.items import PUNCTUATION, Features, Item, Phrase, Token, form_of
 from clarkpy.document.markup import UNTYPED_NAME
 from clarkpy.stages.acronyms import Acronyms
-from clarkpy.stages.lexicon import Lexicon, Matching
+from clarkpy.stages.lexicon import Entries, Lexicon, Matching
 from clarkpy.stages.run import is_name
 
 GUESS = {"cert": "low"}
 #: The most tokens in a mention, and in a name that has parts.
 LONGEST, _MOST_PARTS = 20, 7
 _MOST_INFLECTIONS = 32
-_START = attrgetter("start")
+_START, _FULLNESS = attrgetter("start"), attrgetter("is_short", "weight")
 #: A form, its lemma, and whether a space follows.
 _Word = tuple[str, str, bool]
 
@@ -38,17 +37,21 @@ class Weight(IntEnum):
     EDITOR = 5
 
 
-class Variant(NamedTuple):
-    """A way to mention a name."""
+@dataclass(eq=False, slots=True)
+class Variant:
+    """A way to mention some names of one type."""
 
-    text: str
     #: As `kind_of` gives it.
     type: str
     weight: Weight
+    is_short: bool
+    #: In the order of the text.
+    names: list[Phrase] = field(default_factory=list)
 
-    @property
-    def is_short(self) -> bool:
-        return self.weight in (Weight.SHORT, Weight.SHORT_OF_GUESS)
+
+_SHORT_WEIGHTS = Weight.SHORT, Weight.SHORT_OF_GUESS
+#: A text, with the type and the weight of the names that it stands for.
+_Wording = tuple[str, str, Weight]
 
 
 def is_guess(name: Item) -> bool:
@@ -134,88 +137,126 @@ def _strings(value: str | Features) -> Iterator[str]:
 
 class Evidence:
     def __init__(
-        self, variation: Variation, names: Iterable[Phrase], acronyms: Acronyms, declared: Mapping[Phrase, list[str]]
+        self,
+        variation: Variation,
+        names: Mapping[Phrase, Sequence[Token]],
+        acronyms: Acronyms,
+        declared: Mapping[Phrase, list[str]],
     ) -> None:
-        """`declared` has the variants that grammars gave to names and to other phrases."""
+        """`names` has the tokens of each, and `declared` the variants that grammars gave to names and other phrases."""
         matching = variation.matching
-        self._variation = variation
-        self._exact = Lexicon[Variant](Matching(matching.case))
-        self._inflected = Lexicon[Variant](matching) if matching.endings or matching.lemmas else None
-        #: Whether a mention may start with a small letter. Most words do, and so most need no look-up.
-        self._starts_small = matching.case == "ignore"
-        #: In the order of the text.
-        self._names: dict[Variant, list[Phrase]] = {}
+        self._variation, self._acronyms = variation, acronyms
+        self._exact, self._inflected = Entries[Variant](matching.case), Entries[Variant](matching.case)
+        self._inflects = bool(matching.endings or matching.lemmas)
+        #: The small letters with which a variant starts.
+        self._small_initials: set[str] = set()
+        self._variants: dict[_Wording, Variant] = {}
         #: For each name, the first with the same words, type and weight.
         self._first: dict[Phrase, Phrase] = {}
-        firsts: dict[Variant, tuple[Phrase, list[Sequence[Token] | str]]] = {}
-        for name in sorted(dict.fromkeys([*names, *declared]), key=_START):
-            tokens = name.tokens()
-            is_plain = all(t.form.islower() or not t.form[:1].isalpha() for t in tokens)
-            is_proper = is_name(name) and len(tokens) <= LONGEST and not is_plain
+        firsts: dict[_Wording, tuple[Phrase, list[Variant]]] = {}
+        for name in sorted({**names, **declared}, key=_START):
+            tokens = names.get(name) or name.tokens()
+            is_proper = is_name(name) and len(tokens) <= LONGEST and _has_capital(tokens)
             if not (is_proper or name in declared):
                 continue
-            whole = Variant(form_of(tokens), kind_of(name), _weight(name))
-            if whole not in firsts:
-                has_short = is_proper and name.type != UNTYPED_NAME
-                firsts[whole] = name, list(variation.short_forms(name, acronyms)) if has_short else []
-            self._first[name], short_forms = firsts[whole]
-            self._add_tokens(name, tokens, whole.weight)
-            short = Weight.SHORT_OF_GUESS if is_guess(name) else Weight.SHORT
-            for words in short_forms:
-                self._add_tokens(name, words, short)
-            for text in declared.get(name, ()):
-                self._add_declared(name, text, Weight.UNTYPED if whole.type == UNTYPED_NAME else short)
+            whole = form_of(tokens), kind_of(name), _weight(name)
+            if (known := firsts.get(whole)) is None:
+                known = firsts[whole] = name, self._own_variants(name, tokens, whole[2], is_proper)
+            self._first[name], variants = known
+            if name in declared:
+                variants = list(dict.fromkeys([*variants, *self._declared_variants(name, declared[name])]))
+            for variant in variants:
+                variant.names.append(name)
+        self._as_written = Lexicon(self._exact.close(), Matching(matching.case))
+        self._in_any_form = Lexicon(self._inflected.close(), matching) if self._inflected.by_key else None
 
-    def _add_tokens(self, name: Phrase, tokens: Sequence[Token] | str, weight: Weight) -> None:
+    def _own_variants(self, name: Phrase, tokens: Sequence[Token], weight: Weight, is_proper: bool) -> list[Variant]:
+        found = [self._of_tokens(name, tokens, weight)]
+        if is_proper and name.type != UNTYPED_NAME:
+            short_forms = self._variation.short_forms(name, self._acronyms)
+            found += [self._of_tokens(name, words, _short_weight(name)) for words in short_forms]
+        return list(dict.fromkeys(filter(None, found)))
+
+    def _of_tokens(self, name: Phrase, tokens: Sequence[Token] | str, weight: Weight) -> Variant | None:
         """Tokens may be inflected, and an acronym may not."""
         if isinstance(tokens, str):
-            self._add(name, tokens, (), weight)
-        else:
-            self._add(name, form_of(tokens), [(t.form, t.lemma, t.space) for t in tokens], weight)
+            return self._variant(name, tokens, (), weight)
+        return self._variant(name, form_of(tokens), [(t.form, t.lemma, t.space) for t in tokens], weight)
 
-    def _add_declared(self, name: Phrase, text: str, weight: Weight) -> None:
+    def _declared_variants(self, name: Phrase, texts: Iterable[str]) -> Iterator[Variant]:
         tokens = name.tokens()
         lemmas = {token.form: token.lemma for token in tokens}
-        # A rule joins words with spaces, which a script without capitals may not write.
-        joined = re.sub(r"(?<=(.)) (?=(.))", lambda gap: "" if any(map(is_caseless, gap.groups())) else " ", text)
-        for spelled in dict.fromkeys((text, joined)) if form_of(tokens) not in (text, joined) else ():
-            self._add(name, spelled, [(form, lemmas.get(form, ""), True) for form in spelled.split()], weight)
+        weight = Weight.UNTYPED if kind_of(name) == UNTYPED_NAME else _short_weight(name)
+        for text in texts:
+            # A rule joins words with spaces, which a script without capitals may not write.
+            joined = re.sub(r"(?<=(.)) (?=(.))", lambda gap: "" if any(map(is_caseless, gap.groups())) else " ", text)
+            for spelled in dict.fromkeys((text, joined)) if form_of(tokens) not in (text, joined) else ():
+                words = [(form, lemmas.get(form, ""), True) for form in spelled.split()]
+                if variant := self._variant(name, spelled, words, weight):
+                    yield variant
 
-    def _add(self, name: Phrase, text: str, words: Sequence[_Word], weight: Weight) -> None:
-        """Let a text stand for a name, and its words in any inflection."""
+    def _variant(self, name: Phrase, text: str, words: Sequence[_Word], weight: Weight) -> Variant | None:
+        """Let a text stand for a name, and its words in any inflection. None if it is too short for that."""
         if len(text) < self._variation.shortest:
-            return
-        variant = Variant(text, kind_of(name), weight)
-        if variant not in self._names:
-            self._starts_small |= text[:1].islower()
+            return None
+        kind = kind_of(name)
+        if (variant := self._variants.get((text, kind, weight))) is None:
+            variant = self._variants[text, kind, weight] = Variant(kind, weight, weight in _SHORT_WEIGHTS)
+            if text[:1].islower():
+                self._small_initials.add(text[0].casefold())
             self._exact.add(text, variant)
-            if self._inflected and words and (name.type in self._variation.inflected or not is_name(name)):
+            if self._inflects and words and (name.type in self._variation.inflected or not is_name(name)):
                 for inflected in self._variation.inflections(words):
                     self._inflected.add(inflected, variant)
-        if (names := self._names.setdefault(variant, []))[-1:] != [name]:
-            names.append(name)
+        return variant
 
-    def find(self, tokens: Sequence[Token]) -> dict[tuple[Token, Token], list[Variant]]:
-        """The variants that fit, by the first and the last token of each mention."""
-        found: dict[tuple[Token, Token], list[Variant]] = {}
-        starts = [at for at, token in enumerate(tokens) if self._starts_small or not token.form[:1].islower()]
-        for lexicon in filter(None, (self._exact, self._inflected)):
-            for start, length, variant in lexicon.find(tokens, starts):
-                if variant not in (known := found.setdefault((tokens[start], tokens[start + length - 1]), [])):
-                    known.append(variant)
+    def may_open(self, form: str) -> bool:
+        """Most words start with a small letter, and so most need no look-up."""
+        matching = self._variation.matching
+        if matching.case == "ignore" or not form[:1].islower():
+            return True
+        if not self._small_initials:
+            return False
+        return matching.lemmas or matching.compounds != "whole" or form[0].casefold() in self._small_initials
+
+    def openers(self, forms: Iterable[str]) -> set[str]:
+        """Those of some forms with which a mention may start, even if a space follows."""
+        forms = list(filter(self.may_open, forms))
+        return self._as_written.openers(forms).union(self._in_any_form.openers(forms) if self._in_any_form else ())
+
+    def mentions_at(self, tokens: Sequence[Token], start: int) -> dict[int, tuple[Variant, ...]]:
+        """The variants that fit, by the length of each mention that starts here."""
+        found = dict(self._as_written.entries_at(tokens, start))
+        for length, variants in self._in_any_form.entries_at(tokens, start) if self._in_any_form else ():
+            if (exact := found.setdefault(length, variants)) != variants:
+                found[length] = tuple(dict.fromkeys(exact + variants))
         return found
 
-    def decide(self, variants: list[Variant], own_type: str) -> Variant:
+    def decide(self, variants: Sequence[Variant], own_type: str) -> Variant:
         """A variant of the greatest weight, and of the type that most names of that weight have."""
-        votes: Counter[tuple[Weight, str]] = Counter()
+        if len(variants) == 1:
+            return variants[0]
+        votes: dict[tuple[Weight, str], int] = defaultdict(int)
         for variant in variants:
-            votes[variant.weight, variant.type] += len(self._names[variant])
+            votes[variant.weight, variant.type] += len(variant.names)
         return max(variants, key=lambda v: (v.weight, votes[v.weight, v.type], v.type == own_type))
 
-    def full_mention(self, variants: list[Variant], kind: str, offset: int) -> Phrase:
+    def full_mention(self, variants: Sequence[Variant], kind: str, offset: int) -> Phrase:
         """The name that a mention at this offset repeats: a longer one if it can be, and the one last used."""
-        names = self._names[max((v for v in variants if v.type == kind), key=lambda v: (v.is_short, v.weight))]
+        names = max([variant for variant in variants if variant.type == kind], key=_FULLNESS).names
         return self._first[names[max(bisect_left(names, offset, key=_START) - 1, 0)]]
+
+
+def _has_capital(tokens: Iterable[Token]) -> bool:
+    """A word in a script without capitals counts as one that has."""
+    for token in tokens:  # noqa: SIM110 - a generator costs more than the test, which the first token mostly ends.
+        if not token.form.islower() and token.form[:1].isalpha():
+            return True
+    return False
+
+
+def _short_weight(name: Phrase) -> Weight:
+    return Weight.SHORT_OF_GUESS if is_guess(name) else Weight.SHORT
 
 
 def _weight(name: Phrase) -> Weight:

@@ -9,7 +9,7 @@ from dataclasses import replace
 from fnmatch import fnmatchcase
 from typing import TYPE_CHECKING, Self
 
-from clarkpy.document.items import Item, Lookup, Phrase, Token, Unit, phrases_in
+from clarkpy.document.items import LONGER, Item, Lookup, Phrase, Token, Unit, phrases_in
 from clarkpy.document.markup import UNTYPED_NAME
 from clarkpy.document.stripping import is_adopted
 from clarkpy.errors import GrammarError, warn
@@ -18,6 +18,7 @@ from clarkpy.learning.names.recipe import DECODERS
 from clarkpy.learning.names.text import Earlier, Span, Text
 from clarkpy.matching.memo import Memo
 from clarkpy.settings import Settings
+from clarkpy.stages.layout import Placed, place_phrases
 from clarkpy.stages.mentions import GUESS, is_guess, kind_of
 from clarkpy.stages.run import Run, is_name
 from clarkpy.stages.stage import Setup, Stage
@@ -27,8 +28,6 @@ if TYPE_CHECKING:
     from clarkpy.learning.names.corrector import Corrector
     from clarkpy.learning.names.model import Name, NameModel
 
-#: A phrase with its first token and the one after its last.
-_Placed = tuple[int, int, Phrase]
 #: The class of the lookups that keep the names of rules while a run is stopped.
 _MADE_BY = "made-by-rule"
 _MAIN_TYPES = frozenset({"PersNE", "LocNE", "OrgNE"})
@@ -41,51 +40,43 @@ class Sheet:
     def __init__(self, text: Text | None = None) -> None:
         self.text = Text() if text is None else text
         #: For each unit: the number of its first token, its tokens, and its phrases, outer ones first.
-        self.units: dict[Unit, tuple[int, Sequence[Token], list[_Placed]]] = {}
+        self.units: dict[Unit, tuple[int, Sequence[Token], list[Placed]]] = {}
 
     def add_document(self, units: Sequence[Unit]) -> None:
-        self.text.documents.append(len(self.text))
+        text, first = self.text, len(self.text)
+        text.documents.append(first)
         for unit in units:
             if tokens := unit.tokens():
-                self._add(unit, tokens)
+                text.sentences.append(first)
+                text.forms += [token.form for token in tokens]
+                text.tags += [token.tag for token in tokens]
+                text.lemmas += [token.lemma for token in tokens]
+                text.classes += [token.classes for token in tokens]
+                rules = self._read_lookups(first, tokens)
+                placed = [span for span in place_phrases(unit, first) if span[0] < span[1]]
+                for start, end, phrase in placed:
+                    kind = kind_of(phrase)
+                    if rules and not phrase.rule:
+                        phrase.rule = rules.get((start, end, kind), "")
+                    text.earlier.append(Earlier(start, end, kind, phrase.rule, is_guess(phrase)))
+                self.units[unit] = first, tokens, placed
+                first += len(tokens)
 
-    def _add(self, unit: Unit, tokens: Sequence[Token]) -> None:
-        text, first = self.text, len(self.text)
-        text.sentences.append(first)
-        text.forms += [token.form for token in tokens]
-        text.tags += [token.tag for token in tokens]
-        text.lemmas += [token.lemma for token in tokens]
-        text.classes += [token.classes for token in tokens]
-        rules: dict[tuple[int, int, str], str] = {}
-        for at, token in enumerate(tokens, first):
-            for lookup in token.lookups:
+    def _read_lookups(self, first: int, tokens: Sequence[Token]) -> dict[tuple[int, int, str], str]:
+        """Note the entries of several tokens, and give the rules that a stopped run kept, by span and kind."""
+        text, rules = self.text, {}
+        for at in [
+            at for at, token in enumerate(tokens, first) if LONGER in token.classes or _MADE_BY in token.classes
+        ]:
+            for lookup in tokens[at - first].lookups:
                 if _MADE_BY in lookup.classes:
                     text.classes[at] -= {_MADE_BY}
                     made = dict(lookup.features)
                     rules[at, at + int(made["tokens"]), made["phrase"]] = made["rule"]
                 elif lookup.length > 1:
-                    end = min(at + lookup.length, len(text))
+                    end = min(at + lookup.length, first + len(tokens))
                     text.entries += [Span(at, end, name) for name in sorted(lookup.classes)]
-        placed: list[_Placed] = []
-        _place(unit, first, placed)
-        placed = [(start, end, phrase) for start, end, phrase in placed if start < end]
-        for start, end, phrase in placed:
-            kind = kind_of(phrase)
-            phrase.rule = phrase.rule or rules.get((start, end, kind), "")
-            text.earlier.append(Earlier(start, end, kind, phrase.rule, is_guess(phrase)))
-        self.units[unit] = first, tokens, placed
-
-
-def _place(holder: Phrase, at: int, placed: list[_Placed]) -> int:
-    for item in holder.items:
-        if isinstance(item, Phrase):
-            index, start = len(placed), at
-            placed.append((at, at, item))
-            at = _place(item, at, placed)
-            placed[index] = start, at, item
-        else:
-            at += 1
-    return at
+        return rules
 
 
 class NamesStage(Stage):
@@ -133,7 +124,10 @@ class NamesStage(Stage):
 
         for sheet, due in self._batches(run):
             for _, _, placed in sheet.units.values():
-                sheet.text.fixed += [Span(a, b) for a, b, _ in _outermost([p for p in placed if self.is_settled(p[2])])]
+                reach = 0
+                for start, end, phrase in placed:
+                    if start >= reach and self.is_settled(phrase):
+                        sheet.text.fixed.append(Span(start, reach := end))
             if isinstance(self.model, Corrector):
                 self._correct(run, self.model, sheet, set(due))
                 continue
@@ -179,7 +173,7 @@ class NamesStage(Stage):
                 new.attributes = {key: value for key, value in new.attributes.items() if key != "cert"}
                 new.attributes |= {} if name.type == UNTYPED_NAME else GUESS
 
-    def _revise(self, run: Run, unit: Unit, first: int, placed: list[_Placed], names: Sequence[Name]) -> None:
+    def _revise(self, run: Run, unit: Unit, first: int, placed: list[Placed], names: Sequence[Name]) -> None:
         reading = run.reading()
         settled = [p for p in placed if self.is_settled(p[2])]
         others = [p for p in placed if not is_name(p[2])]
@@ -189,7 +183,7 @@ class NamesStage(Stage):
         # Where the model is in doubt, or its name cannot be written, the rules' names stay.
         refused = [n for n in names if n.confidence < self.threshold or not all(_nests(n, p) for p in others)]
         wanted = {(name.start, name.end, name.type): name for name in names if name not in refused}
-        kept: list[_Placed] = []
+        kept: list[Placed] = []
         dropped: dict[Phrase, tuple[int, int]] = {}
         taken = list(wanted.values())
         for start, end, phrase in old:
@@ -233,19 +227,11 @@ def _cert(name: Name) -> str:
     return f"{min(max(name.confidence, 0.01), 0.99):.2f}"
 
 
-def _overlaps(start: int, end: int, spans: Sequence[_Placed] | Sequence[Name]) -> bool:
+def _overlaps(start: int, end: int, spans: Sequence[Placed] | Sequence[Name]) -> bool:
     return any(span[0] < end and start < span[1] for span in spans)
 
 
-def _outermost(placed: list[_Placed]) -> Iterator[_Placed]:
-    reach = 0
-    for span in placed:
-        if span[0] >= reach:
-            reach = span[1]
-            yield span
-
-
-def _nests(name: Name, other: _Placed) -> bool:
+def _nests(name: Name, other: Placed) -> bool:
     """A name may stand beside or inside any phrase, and around one that the cascade made."""
     start, end, phrase = other
     if end <= name.start or name.end <= start or (start <= name.start and name.end <= end):

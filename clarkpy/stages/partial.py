@@ -6,25 +6,24 @@ With the variants that grammars declare, it is also the reference matcher of SPr
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from typing import Self
 
-from clarkpy.document.items import PUNCTUATION, Features, Item, Phrase, Token, Unit, form_of, phrases_in
+from clarkpy.document.items import PUNCTUATION, Features, Item, Phrase, Token, Unit, form_of
 from clarkpy.document.markup import NAME_TYPES, UNTYPED_NAME
 from clarkpy.document.tokenizer import normal_form
 from clarkpy.errors import GrammarError, nearest
 from clarkpy.settings import Settings
 from clarkpy.stages.acronyms import Acronyms
 from clarkpy.stages.grammar import absorb
-from clarkpy.stages.lexicon import Matching
+from clarkpy.stages.layout import place_phrases
+from clarkpy.stages.lexicon import JOINS, Matching
 from clarkpy.stages.mentions import GUESS, LONGEST, Evidence, Variant, Variation, Weight, is_caseless, is_guess, kind_of
 from clarkpy.stages.run import Run, is_name
 from clarkpy.stages.stage import Setup, Stage
 from clarkpy.wordlists import read_entries
 
-#: Stands last among the variants of a word that may well be a common one.
-_DOUBT = Variant("", "", Weight.UNTYPED)
 _VARIANT, _WEAK = "variant", "weak"
 
 
@@ -86,45 +85,60 @@ class _Sweep:
     def __init__(self, stage: PartialStage, run: Run, units: list[Unit]) -> None:
         self._stage, self._variation, self._run, self._reading = stage, stage.variation, run, run.reading()
         self._tokens = {unit: unit.tokens() for unit in units}
-        self._forms = {token.form for tokens in self._tokens.values() for token in tokens}
+        self._placed = {unit: place_phrases(unit) for unit in units}
+        #: The number of tokens in each phrase.
+        self._sizes: dict[Item, int] = {}
+        self._forms: set[str] = set()
+        self._bracketed: set[Unit] = set()
+        for unit, tokens in self._tokens.items():
+            self._forms |= (forms := {token.form for token in tokens})
+            if "(" in forms:
+                self._bracketed.add(unit)
         self._acronyms = Acronyms(self._forms, self._variation.small_words)
-        #: The acronyms that the document spells out in small letters.
+        #: The acronyms that the document spells out in small letters, and the guesses that are just those.
         self._terms: set[str] = set()
+        self._false_names: set[Item] = set()
         #: The kinds of phrase that are no names, but have variants.
         self._other_kinds: set[str] = set()
+        self._openers: set[str] = set()
 
     def apply(self, due: list[Unit]) -> None:
         for unit in due if self._variation.acronyms and self._acronyms.forms else ():
             self._expand(unit)
-        names = [name for name in _names(self._tokens) if not self._is_term(name)]
-        declared = self._declared()
+        names, declared = self._names(), self._declared()
         self._other_kinds = {kind_of(phrase) for phrase in declared if not is_name(phrase)}
-        evidence = Evidence(self._variation, names, self._acronyms, declared)
-        for unit in due if names or declared or self._terms else ():
-            tokens = self._tokens[unit]
-            found = evidence.find(tokens)
-            for at, token in enumerate(tokens) if found else ():
-                if (token, token) in found and self._is_doubtful(tokens, at):
-                    found[token, token].append(_DOUBT)
-            if found or self._terms:
-                reach = {first: last.end for first, last in sorted(found, key=lambda ends: ends[1].end)}
-                self._classify(unit, unit, evidence, found, reach)
+        if names or declared or self._terms:
+            evidence = Evidence(self._variation, names, self._acronyms, declared)
+            self._openers = evidence.openers(self._forms)
+            for unit in due:
+                self._classify(unit, unit, 0, evidence)
+
+    def _names(self) -> dict[Phrase, Sequence[Token]]:
+        """The tokens of each name that counts as evidence."""
+        names: dict[Phrase, Sequence[Token]] = {}
+        for unit, placed in self._placed.items():
+            for start, end, phrase in placed:
+                self._sizes[phrase] = end - start
+                if start < end and is_name(phrase):
+                    tokens = self._tokens[unit][start:end]
+                    if self._terms and form_of(tokens) in self._terms and is_guess(phrase):
+                        self._false_names.add(phrase)
+                    else:
+                        names[phrase] = tokens
+        return names
 
     def _declared(self) -> dict[Phrase, list[str]]:
         """The variants that grammars declared. A weak phrase, or a chunk around one name, speaks for its name."""
         declared: dict[Phrase, list[str]] = {}
-        for phrase in (phrase for unit in self._tokens for _, phrase in phrases_in(unit) if phrase.features):
+        for phrase in [phrase for placed in self._placed.values() for _, _, phrase in placed if phrase.features]:
             if (texts := self._variation.declared(phrase)) and phrase.tokens():
                 inner = [item for item in phrase.items if isinstance(item, Phrase) and is_name(item) and item.tokens()]
                 owner = (
                     inner[-1] if inner and _is_chunk(phrase) and (len(inner) == 1 or phrase.type == _WEAK) else phrase
                 )
-                if not self._is_term(owner):
+                if owner not in self._false_names:
                     declared.setdefault(owner, []).extend(texts)
         return declared
-
-    def _is_term(self, item: Item) -> bool:
-        return bool(self._terms) and is_name(item) and is_guess(item) and form_of(item.tokens()) in self._terms
 
     def _is_common(self, token: Token) -> bool:
         small = token.form.lower()
@@ -140,13 +154,14 @@ class _Sweep:
 
     def _expand(self, unit: Unit) -> None:
         """Make a name of each expansion of an acronym that the rules missed or cut short."""
-        tokens = self._tokens[unit]
-        names = {name.tokens()[0]: name for name in _names([unit])}
+        tokens, placed = self._tokens[unit], self._placed[unit]
+        names = {tokens[start]: name for start, end, name in placed if start < end and is_name(name)}
         wanted: dict[Token, tuple[Token, str, bool]] = {}
-        for start, token in enumerate(tokens) if names else ():
-            if (name := names.get(token)) and (end := self._continuation(name, tokens, start)):
-                wanted[token] = tokens[end - 1], name.type, not is_guess(name)
-        for start, end, acronym in self._acronyms.definitions(tokens):
+        for start, stop, name in placed:
+            is_long = stop - start > 1 and names.get(tokens[start]) is name
+            if is_long and (end := self._continuation(name, tokens, start, stop)):
+                wanted[tokens[start]] = tokens[end - 1], name.type, not is_guess(name)
+        for start, end, acronym in self._acronyms.definitions(tokens) if unit in self._bracketed else ():
             first = tokens[start]
             known = [name for name in (names.get(first), names.get(acronym)) if name]
             sure = [name.type for name in known if not is_guess(name) and name.type in self._variation.acronyms]
@@ -159,11 +174,11 @@ class _Sweep:
                 wanted[first] = tokens[end - 1], [*sure, *guessed, *self._variation.acronyms][0], True
         if wanted:
             self._wrap_wanted(unit, unit, wanted)
+            self._placed[unit] = place_phrases(unit)
 
-    def _continuation(self, name: Phrase, tokens: Sequence[Token], start: int) -> int:
+    def _continuation(self, name: Phrase, tokens: Sequence[Token], start: int, stop: int) -> int:
         """The true end of a name, if an acronym shows that it goes on after a small word or a comma. Else 0."""
-        stop = start + len(name.tokens())
-        if name.type not in self._variation.acronyms or stop - start < 2 or stop == len(tokens):
+        if name.type not in self._variation.acronyms or stop == len(tokens):
             return 0
         if not self._acronyms.is_small(tokens[stop]):
             return 0
@@ -179,64 +194,86 @@ class _Sweep:
                 self._wrap_wanted(unit, item, wanted)
             elif item.tokens() and (want := wanted.get(item.tokens()[0])):
                 last, kind, is_sure = want
-                span = next((span for span in _spans(old, at, last.end) if span[-1].tokens()[-1] is last), [])
+                spans = (old[at:stop] for stop in _stops(old, at, last.end))
+                span = next((span for span in spans if span[-1].tokens()[-1] is last), [])
                 if span and (len(span) > 1 or is_guess(item)) and (name := self._wrap(unit, span, kind, is_sure)):
                     item, length = name, len(span)
             items.append(item)
             at += length
         holder.items = items
 
-    def _classify(
-        self,
-        unit: Unit,
-        holder: Phrase,
-        evidence: Evidence,
-        found: dict[tuple[Token, Token], list[Variant]],
-        reach: dict[Token, int],
-    ) -> None:
+    def _classify(self, unit: Unit, holder: Phrase, first: int, evidence: Evidence) -> None:
         """Settle the guesses, find the mentions that no rule took, and link each to its full mention.
 
-        `reach` has the offset at which the longest mention from each token ends.
+        `first` is the number of the holder's first token in the unit.
         """
-        old, items, at = holder.items, list[Item](), 0
-        while at < len(old):
-            item, length = old[at], 1
-            if isinstance(item, Token) and item not in reach:
-                items.append(item)
-                at += 1
+        old, tokens, openers, sizes = holder.items, self._tokens[unit], self._openers, self._sizes
+        #: The items that take the place of those from one index to another.
+        changes: list[tuple[int, int, list[Item]]] = []
+        free, last = 0, len(tokens) - 1
+        for at, item in enumerate(old):
+            start = first + at
+            if isinstance(item, Token):
+                token = item
+            else:
+                first += (size := sizes[item]) - 1
+                if at < free:
+                    continue
+                assert isinstance(item, Phrase)
+                if item in self._false_names:
+                    unit.changed = True
+                    changes.append((at, at + 1, self._reading.unwrap(item)))
+                    continue
+                if _is_chunk(item) and kind_of(item) not in self._other_kinds:
+                    self._classify(unit, item, start, evidence)
+                    continue
+                if not size:
+                    continue
+                token = tokens[start]
+            if token.form not in openers and (
+                token.space or start == last or not JOINS[tokens[start + 1].form] or not evidence.may_open(token.form)
+            ):
                 continue
-            if isinstance(item, Phrase) and self._is_term(item):
-                unit.changed = True
-                items += self._reading.unwrap(item)
-                at += 1
-                continue
-            if isinstance(item, Phrase) and _is_chunk(item) and kind_of(item) not in self._other_kinds:
-                self._classify(unit, item, evidence, found, reach)
-            elif item.tokens() and item.tokens()[0] in reach:
-                first = item.tokens()[0]
-                for span in reversed(list(_spans(old, at, reach[first]))):
-                    variants = found.get((first, span[-1].tokens()[-1]))
-                    if variants and (name := self._mention(unit, span, evidence, variants)):
-                        item, length = name, len(span)
-                        break
-            items.append(item)
-            at += length
-        holder.items = items
+            if at >= free and (found := self._longest(unit, old, at, start, evidence)):
+                free, name = found
+                if name is not item:
+                    changes.append((at, free, [name]))
+        if changes:
+            items = old.copy()
+            for at, stop, new in reversed(changes):
+                items[at:stop] = new
+            holder.items = items
 
-    def _mention(self, unit: Unit, span: list[Item], evidence: Evidence, variants: list[Variant]) -> Phrase | None:
+    def _longest(
+        self, unit: Unit, items: list[Item], at: int, start: int, evidence: Evidence
+    ) -> tuple[int, Phrase] | None:
+        """The name that the longest mention from an item comes to, after the index at which it stops."""
+        tokens = self._tokens[unit]
+        if not (mentions := evidence.mentions_at(tokens, start)):
+            return None
+        for stop in reversed(_stops(items, at, tokens[start + max(mentions) - 1].end)):
+            span, length = items[at:stop], 0
+            for item in span:
+                length += self._sizes.get(item, 1)
+            if length not in mentions or (
+                isinstance(span[0], Token) and length == 1 and self._is_doubtful(tokens, start)
+            ):
+                continue
+            if name := self._mention(unit, span, evidence, mentions[length]):
+                return stop, name
+        return None
+
+    def _mention(self, unit: Unit, span: list[Item], evidence: Evidence, variants: Sequence[Variant]) -> Phrase | None:
         """The name that takes the place of some items, which may be the one that is there."""
         own = span[0] if len(span) == 1 and isinstance(span[0], Phrase) else None
-        if own and not is_name(own) and kind_of(own) not in self._other_kinds:
+        is_named = own is not None and is_name(own)
+        if own and not is_named and kind_of(own) not in self._other_kinds:
             return None
-        if variants[-1] is _DOUBT:
-            variants = variants[:-1]
-            if not own:
-                return None
-        if own and not (is_name(own) and is_guess(own)):
+        if own and not (is_named and is_guess(own)):
             name, kind = own, kind_of(own)
         else:
-            _, kind, weight = evidence.decide(variants, own.type if own else "")
-            is_sure = weight >= Weight.SHORT
+            best = evidence.decide(variants, own.type if own else "")
+            kind, is_sure = best.type, best.weight >= Weight.SHORT
             if not is_sure and any(is_name(item) and not is_guess(item) for item in span):
                 return None
             if not is_sure and len(span) == 1 and isinstance(span[0], Token) and self._is_common(span[0]):
@@ -247,7 +284,7 @@ class _Sweep:
                 name = new
             else:
                 return None
-        if name is not own or any(variant.is_short and variant.type == kind for variant in variants):
+        if name is not own or kind in [variant.type for variant in variants if variant.is_short]:
             full = evidence.full_mention(variants, kind, name.start)
             self._reading.links.append((name, full))
             if name is not own:
@@ -272,10 +309,6 @@ class _Sweep:
         return name
 
 
-def _names(units: Iterable[Unit]) -> list[Phrase]:
-    return [phrase for unit in units for _, phrase in phrases_in(unit) if is_name(phrase) and phrase.tokens()]
-
-
 def _is_chunk(item: Item) -> bool:
     return item.name == "np" and not is_name(item)
 
@@ -292,12 +325,17 @@ def _opens(tokens: Sequence[Token], at: int) -> bool:
     return not any(token.form[:1].isalpha() for token in before) or before[-1].form in ":.!?…"
 
 
-def _spans(items: list[Item], at: int, reach: int) -> Iterator[list[Item]]:
-    """The runs of items from here to an offset that may be a name, short ones first. An editor's markup ends them."""
-    for end in range(at, min(at + LONGEST, len(items))):
-        item = items[end]
-        if isinstance(item, Phrase) and (not item.mark or _is_chunk(item) or not item.tokens()):
-            return
-        yield items[at : end + 1]
+def _stops(items: list[Item], at: int, reach: int) -> range:
+    """Where the runs of items from here to an offset stop that may be a name. An editor's markup ends them."""
+    stop = at
+    for item in items[at : at + LONGEST]:
+        if isinstance(item, Phrase) and (not item.mark or _is_chunk(item) or not _has_tokens(item)):
+            break
+        stop += 1
         if item.end >= reach:
-            return
+            break
+    return range(at + 1, stop + 1)
+
+
+def _has_tokens(phrase: Phrase) -> bool:
+    return bool(phrase.items) and (isinstance(phrase.items[0], Token) or bool(phrase.tokens()))

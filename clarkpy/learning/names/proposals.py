@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import groupby, pairwise, zip_longest
+from itertools import chain, groupby, pairwise, zip_longest
 from typing import NamedTuple
 from unicodedata import category
 
@@ -74,7 +74,7 @@ def documents_of(text: Text) -> Iterator[list[Line]]:
         yield lines
 
 
-def _proposals(line: Line) -> Iterator[Proposal]:
+def _proposals(line: Line, capitalised: Container[str]) -> Iterator[Proposal]:
     forms = line.forms
     free = [True] * len(forms) + [False]  # The last stands for both edges.
     for decision in line.decisions:
@@ -94,12 +94,11 @@ def _proposals(line: Line) -> Iterator[Proposal]:
             yield Proposal(start + 1, end, "cut-left", (name,))
         if end - start > 1 and forms[end - 2][:1].isupper():
             yield Proposal(start, end - 1, "cut-right", (name,))
-    for start, form in enumerate(forms):
-        if free[start] and form[:1].isupper():
-            yield from _missed(forms, free, start)
+    for start in [start for start, form in enumerate(forms) if form in capitalised and free[start]]:
+        yield from _missed(forms, free, start)
 
 
-def _missed(forms: Sequence[str], free: Sequence[bool], start: int) -> Iterator[Proposal]:
+def _missed(forms: Sequence[str], free: Sequence[bool], start: int) -> list[Proposal]:
     """A capitalised word that no rule took: alone, with the next word or symbol, and up to a closing quotation mark."""
     ends = {start + 1: "word"}
     if free[start + 1] and (forms[start + 1][:1].isupper() or category(forms[start + 1][:1] or " ").startswith("S")):
@@ -111,14 +110,16 @@ def _missed(forms: Sequence[str], free: Sequence[bool], start: int) -> Iterator[
             if forms[end] in QUOTES:
                 ends[end] = "quotation"
                 break
-    yield from (Proposal(start, end, edit) for end, edit in ends.items())
+    return [Proposal(start, end, edit) for end, edit in ends.items()]
 
 
 class Surroundings:
     """What the rest of a document says of a span."""
 
     def __init__(self, lines: Sequence[Line]) -> None:
-        self._small = {form for line in lines for form in line.forms if form.islower()}
+        forms = set(chain.from_iterable(line.forms for line in lines))
+        self._small = set(filter(str.islower, forms))
+        self._capitalised = {form for form in forms - self._small if form[:1].isupper()}
         self._wholes: dict[tuple[str, ...], set[str]] = {}
         self._parts: dict[str, set[str]] = {}
         for line in lines:
@@ -132,7 +133,7 @@ class Surroundings:
         """Without the mere repetitions of the document's sure names, which partial matching settles better,
         and without the common words that open sentences.
         """
-        return [proposal for proposal in _proposals(line) if not self._is_settled(line, proposal)]
+        return [proposal for proposal in _proposals(line, self._capitalised) if not self._is_settled(line, proposal)]
 
     def _is_settled(self, line: Line, proposal: Proposal) -> bool:
         if proposal.replaced and not (proposal.edit == SAME and proposal.replaced[0].is_guess):
