@@ -8,9 +8,8 @@ from collections.abc import Hashable, Iterator, Sequence
 from clarkpy.cascade.idle import idle_rules, unused_definitions
 from clarkpy.document.markup import NAME_TYPES
 from clarkpy.errors import GrammarError
-from clarkpy.matching.descriptions import Form, Keys, Named, OneOf, Wildcard, Words, parts_of
+from clarkpy.matching.descriptions import Form, Keys, Named, OneOf, Wildcard, Words, compile_regex, parts_of
 from clarkpy.matching.patterns import Choice, Pattern, Series, Step, tests_in
-from clarkpy.matching.spellings import compile_regex
 from clarkpy.notations.ruleset import Production, RuleSet
 
 _CHUNK_TYPES = ("common", "complex", "weak")

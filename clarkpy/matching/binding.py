@@ -14,11 +14,11 @@ from clarkpy.matching.descriptions import (
     Value,
     Variable,
     Wildcard,
+    compile_regex,
     source_of,
     variables_in,
 )
 from clarkpy.matching.memo import Memo
-from clarkpy.matching.spellings import compile_regex
 from clarkpy.matching.tracing import Edge, Route, Trace
 
 #: Pairs of a variable and its value, sorted.

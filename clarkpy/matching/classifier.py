@@ -24,7 +24,6 @@ from clarkpy.matching.descriptions import (
 )
 from clarkpy.matching.memo import Memo
 from clarkpy.matching.spellings import Spellings
-from clarkpy.matching.spellings import compile_regex as compile_regex
 
 #: A category's expression, or None for one that only gazetteers give.
 Categories = Callable[[str], "regex.Pattern[str] | None"]

@@ -6,7 +6,10 @@ import re
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 from enum import Enum
+from functools import cached_property
 from typing import NamedTuple
+
+import regex
 
 from clarkpy.matching.patterns import Pattern, tests_in
 
@@ -62,6 +65,11 @@ class Regex:
     source: str
     folded: bool = False
 
+    @cached_property
+    def expression(self) -> regex.Pattern[str]:
+        """Compiling is slow, so the result goes into the cache with the grammar."""
+        return compile_regex(self.source, self.folded)
+
 
 @dataclass(frozen=True)
 class Category:
@@ -109,6 +117,10 @@ class OneOf:
 
 
 ANYTHING = All(())
+
+
+def compile_regex(source: str, folded: bool) -> regex.Pattern[str]:
+    return regex.compile(source, regex.V1 | regex.S | (regex.I if folded else 0))
 
 
 def source_of(part: str | Joker | Variable) -> str:

@@ -21,11 +21,11 @@ from clarkpy.matching.descriptions import (
     Variable,
     Wildcard,
     Words,
+    compile_regex,
     parts_of,
     variables_in,
 )
 from clarkpy.matching.patterns import EDGE, Series, Step
-from clarkpy.matching.spellings import compile_regex
 
 #: A joker of the narrower wildcard is spelled as a character that no XML text has.
 _SPELLED = {Joker.ANY: "\x01", Joker.ONE: "\x02", Joker.MAYBE: "\x03"}

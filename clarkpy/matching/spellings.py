@@ -6,13 +6,9 @@ from collections.abc import Hashable, Mapping
 
 import regex
 
-from clarkpy.matching.descriptions import Joker, Regex, Wildcard, Words
+from clarkpy.matching.descriptions import Joker, Regex, Wildcard, Words, compile_regex
 from clarkpy.matching.expressions import Expressions
 from clarkpy.matching.memo import Memo
-
-
-def compile_regex(source: str, folded: bool) -> regex.Pattern[str]:
-    return regex.compile(source, regex.V1 | regex.S | (regex.I if folded else 0))
 
 
 class _Hashed:
@@ -64,7 +60,7 @@ class Spellings:
             if isinstance(test, Words | Wildcard):
                 (self._folded if test.folded else self._exact).add(test, number)
             else:
-                expression = compile_regex(test.source, test.folded) if isinstance(test, Regex) else test
+                expression = test.expression if isinstance(test, Regex) else test
                 self._expressions.add(number, expression)
         return number
 

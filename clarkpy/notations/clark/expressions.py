@@ -27,9 +27,8 @@ from clarkpy.matching.descriptions import (
     Words,
 )
 from clarkpy.matching.patterns import EDGE, Capture, Choice, Pattern, Repeat, Series, Step
-from clarkpy.matching.spellings import compile_regex
 from clarkpy.notations.clark.extent import Extents, counts
-from clarkpy.notations.clark.syntax import Syntax, Written
+from clarkpy.notations.clark.written import Syntax, Written
 from clarkpy.notations.passage import Passage
 from clarkpy.notations.ruleset import WHOLE
 
@@ -191,7 +190,7 @@ class _Builder:
         source = unicodedata.normalize("NFC", syntax.text.removesuffix("i")[1:-1])
         test = Regex(source, self.scope.folded or syntax.text[-1] == "i")
         try:
-            compile_regex(test.source, test.folded)
+            _ = test.expression
         except regex.error as error:
             message = str(error).partition(" at position ")[0]
             hint = "A backslash makes the next sign plain: \\( \\[ \\*"

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from clarkpy.notations.clark.syntax import Syntax
+from clarkpy.notations.clark.written import Syntax
 from clarkpy.notations.passage import Passage
 
 MOST_REPEATS = 1000

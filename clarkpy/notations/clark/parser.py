@@ -14,7 +14,8 @@ from clarkpy.matching.patterns import EDGE, Capture, Context, Pattern, Reach, Re
 from clarkpy.notations.clark.expressions import Scope, build, build_test
 from clarkpy.notations.clark.extent import Extent
 from clarkpy.notations.clark.statements import statements
-from clarkpy.notations.clark.syntax import Written, body_of, parse_expression, parse_sides
+from clarkpy.notations.clark.syntax import body_of, parse_expression, parse_sides
+from clarkpy.notations.clark.written import Written
 from clarkpy.notations.directives import (
     SETTINGS,
     Statement,

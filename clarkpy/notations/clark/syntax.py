@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import re
 from functools import cache
-from typing import Any, NamedTuple
+from typing import Any
 
 from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken
 
-from clarkpy.errors import GrammarError, Place
+from clarkpy.errors import GrammarError
+from clarkpy.notations.clark.written import QUOTED, Syntax
 from clarkpy.notations.passage import Passage
-from clarkpy.notations.quoting import quotation
 
 _GRAMMAR = r"""
 sides: side (COLON side)*
@@ -43,7 +43,6 @@ REPEAT: /[*+?]|\{\s*\d+\s*(,\s*\d*\s*)?\}|\{\s*,\s*\d+\s*\}/
 """
 _ITEM_STARTS = {"STRING", "REGEX", "NAME", "TAG", "OPEN", "LPAR", "BANG", "ANY", "CAPTURE", "EDGE"}
 _ONE_AFTER_THE_OTHER = re.compile(r"""(?:<[^<>]*>|"[^"]*"|\$[\w-]+)[*+?]?""")
-_QUOTED = re.compile(r'"(?:[^"^]|\^.)*"|/(?:[^/\\]|\\.)+/|"')
 _SECOND_RULE = re.compile(r"\n[^\n#]*?</[\w:.-]+>\s*->|(?<![^\s>])->")
 _CONTINUES = "A line that starts with white space continues the one above."
 _DISTANT = 'Write earlier "a" : body : later "b" and not anywhere "c"'
@@ -71,29 +70,6 @@ _MISTAKES = (
         'Write "{0}" for the word, ${0} for a category or macro, <{0}> for an element',
     ),
 )
-
-
-class Syntax(NamedTuple):
-    """A node of an expression, with its place in the passage that it was read from."""
-
-    kind: str
-    text: str
-    parts: tuple[Syntax, ...]
-    at: int
-
-
-class Written(NamedTuple):
-    """An expression, with the passage that it was read from."""
-
-    syntax: Syntax
-    passage: Passage
-
-    def quote(self) -> tuple[str, Place]:
-        nodes = [self.syntax]
-        for node in nodes:
-            nodes += node.parts
-        start, end = min(node.at for node in nodes), max(node.at + len(node.text) for node in nodes)
-        return quotation(self.passage.file, self.passage.offset + start, self.passage.offset + end, _QUOTED)
 
 
 class _Builder(Transformer[Token, Syntax]):
@@ -178,7 +154,7 @@ def _explain(error: UnexpectedInput, passage: Passage) -> GrammarError:
 def _lost_quote(text: str, at: int) -> int | None:
     """A quote that is left open pairs off with the next one, and the parser stumbles only after that."""
     start = text.rfind("\n", 0, at) + 1
-    pieces = list(_QUOTED.finditer(text, start, start + len(text[start:].partition("\n")[0])))
+    pieces = list(QUOTED.finditer(text, start, start + len(text[start:].partition("\n")[0])))
     for piece in pieces:
         is_suspect = piece.start() < at and (pieces[-1][0] == '"' or piece.end() == at)
         if is_suspect and piece[0][0] == '"' and _RUNS_ON.search(piece[0]):

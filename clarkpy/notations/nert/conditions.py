@@ -9,9 +9,8 @@ from typing import NamedTuple
 import regex
 
 from clarkpy.errors import nearest
-from clarkpy.matching.descriptions import ANYTHING, All, Category, Keys, Not, OneOf, Regex, Words
+from clarkpy.matching.descriptions import ANYTHING, All, Category, Keys, Not, OneOf, Regex, Words, compile_regex
 from clarkpy.matching.patterns import Series, Step
-from clarkpy.matching.spellings import compile_regex
 from clarkpy.notations.passage import Passage
 
 #: The value of a reading. Its `sem` is among the classes, which go with the first key.

@@ -11,7 +11,7 @@ from clarkpy.errors import GrammarError, Place, nearest, warn
 from clarkpy.features.hierarchy import Hierarchy
 from clarkpy.features.structures import Structure, Type, structure
 from clarkpy.files import read_text
-from clarkpy.matching.classifier import compile_regex
+from clarkpy.matching.descriptions import compile_regex
 from clarkpy.matching.memo import Memo
 from clarkpy.notations.xtdl.markup import SignMarkup
 

@@ -25,7 +25,7 @@ from clarkpy.features.descriptions import (
 from clarkpy.features.hierarchy import Hierarchy
 from clarkpy.features.structures import Structure, Type, structure
 from clarkpy.features.unification import expand, unify
-from clarkpy.matching.spellings import compile_regex
+from clarkpy.matching.descriptions import compile_regex
 from clarkpy.notations.xtdl.syntax import Syntax
 
 #: The feature of a reading that holds whatever a rule puts there.
