@@ -5,8 +5,8 @@ import random
 
 import pytest
 
+from clarkpy.matching.descriptions import compile_regex
 from clarkpy.matching.expressions import Expressions
-from clarkpy.matching.spellings import compile_regex
 
 ATOMS = [*"asSß1.", "ss", "ſ", "ﬁ", r"\p{Lu}", r"\p{Ll}", r"\d", r"\w", "[as]", "[^a]", "[ß1]", r"\xdf"]
 ODD = [
