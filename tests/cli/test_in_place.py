@@ -73,6 +73,7 @@ def test_a_full_disk(run, write, city, files, tmp_path, monkeypatch):
 
     write("in/a.xml", OLD)
     write("in/b.xml", OLD)
+    monkeypatch.setenv("CLARKPY_CACHE", "off")  # Or its entry would be the first file written.
     monkeypatch.setattr(os, "fsync", fill)
     done = run("annotate", "in", "-g", city, "--in-place", status=1)
     assert "in/a.xml: cannot write the file: No space left on device" in done.err
