@@ -44,9 +44,9 @@ class Journal:
     def open(cls, task: Task, options: str, needs: Needs) -> Journal:
         """`options` says all that was chosen and bears on a result."""
         with suppress(OSError):
-            if runs := private_folder("runs"):
+            if (runs := private_folder("runs")) and (files := needs.digest()):
                 libraries = sorted(path.name for path in Path(sysconfig.get_path("purelib")).glob("*.dist-info"))
-                folder = runs / _name((options, os.getcwd(), needs.digest(), installation(), sys.version, libraries))
+                folder = runs / _name((options, os.getcwd(), files, installation(), sys.version, libraries))
                 _prune(runs)
                 return cls(task, folder)
         return cls(task)

@@ -7,6 +7,7 @@ import os
 import re
 import sys
 import sysconfig
+import time
 from collections.abc import Iterable, Iterator
 from functools import cache
 from pathlib import Path
@@ -28,6 +29,7 @@ class Needs:
 
     def __init__(self, named: Iterable[Path] = ()) -> None:
         self._paths = {file for path in named for file in (_under(path) if path.is_dir() else [path])}
+        self._since = time.time_ns()
 
     def __enter__(self) -> Needs:
         self._modules = set(sys.modules)
@@ -51,8 +53,11 @@ class Needs:
         compiled = private_folder("compiled")
         return sorted({path.absolute() for path in paths if os.path.isfile(path) and path.parent != compiled})
 
-    def digest(self) -> str:
-        return _digest((str(path), path) for path in self.files() if not is_bundled(path))
+    def digest(self) -> str | None:
+        """None if a file was saved since loading began, so that what runs may not be what is on the disk."""
+        own = [path for path in self.files() if not is_bundled(path)]
+        digest = _digest((str(path), path) for path in own)
+        return None if any(self._since < path.stat().st_ctime_ns <= time.time_ns() for path in own) else digest
 
 
 def is_bundled(path: Path) -> bool:

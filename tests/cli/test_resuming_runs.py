@@ -1,9 +1,10 @@
 import os
+import time
 from pathlib import Path
 
 import pytest
 
-from clarkpy.corpus import journal
+from clarkpy.corpus import inputs, journal
 
 OLD, NEW = b"<p>in Sofia</p>", b"<p>in <city>Sofia</city></p>"
 WORDS = "annotate", "in", "-g", "city.clark", "-o", "out"
@@ -47,6 +48,21 @@ def test_a_changed_include_redoes_all(run, stopped, write):
 @pytest.mark.parametrize("more", [("--name-rules",), ("--restart",), ("--needs", "in/a.xml")])
 def test_other_options_redo_all(run, stopped, more):
     assert "Resumed" not in run(*WORDS, *more).err
+
+
+def test_a_grammar_saved_during_the_start_is_not_taken_for_the_one_that_ran(run, stopped, write, monkeypatch):
+    collect = inputs.collect
+
+    def slowly(*arguments, **more):
+        time.sleep(0.02)
+        write("more.clark", r'<town>\w</town> -> "Sofia"')
+        return collect(*arguments, **more)
+
+    write("in/c.xml", "<p>")
+    with monkeypatch.context() as patch:
+        patch.setattr(inputs, "collect", slowly)
+        assert "added 2 city" in run(*WORDS, status=1).err
+    assert "added 2 town" in run(*WORDS, status=1).err
 
 
 def test_a_missing_output_and_a_damaged_entry_are_redone(run, stopped, tmp_path):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import logging
 import pickle
 import uuid
 import warnings
@@ -142,6 +143,8 @@ def _connect(address: str) -> Any:
     require_extra("distributed", "cluster", "--scheduler")
     from distributed import Client
 
+    # It would log a traceback for a lost connection, which we report in a line.
+    logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
     client: Any = Client
     if is_file := address.endswith(".json"):
         read_bytes(Path(address), GrammarError)  # Dask would wait for it forever.
