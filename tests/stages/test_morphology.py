@@ -238,10 +238,11 @@ def test_a_fault_in_the_rules_is_shown_at_its_line(annotate, tmp_path, old, new,
     assert f"own.toml:{text[: text.index(old)].count(chr(10)) + 1}:" in str(raised.value)
 
 
-def test_stages_share_their_analyses_only_under_the_same_rules(inflector, tmp_path):
+def test_stages_share_their_analyses_only_under_the_same_rules(tmp_path):
+    first = MorphologyStage("morfeusz2")
     (tmp_path / "names.txt").write_text("Zgrzypiec", "utf-8")
-    assert MorphologyStage("morfeusz2").inflector is inflector
-    assert MorphologyStage("morfeusz2", nominatives=[tmp_path / "names.txt"]).inflector is not inflector
+    assert MorphologyStage("morfeusz2").inflector is first.inflector
+    assert MorphologyStage("morfeusz2", nominatives=[tmp_path / "names.txt"]).inflector is not first.inflector
 
 
 def test_the_manuals_example_runs(run_manual, tmp_path):

@@ -39,7 +39,8 @@ class _Morphology:
         self._features = Memo(_features)
 
     def _readings(self, form: str) -> tuple[Lookup, ...]:
-        analyses, found = self._words.readings(form), {}
+        analyses = self._words.readings(form)
+        found: dict[tuple[tuple[str, str], ...], None] = {}
         for analysis in analyses:
             base = (("base", analysis.base),) if analysis.base else ()
             for features in self._features[analysis[1:8]]:
