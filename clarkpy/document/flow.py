@@ -167,11 +167,9 @@ class Flow:
 
 def _continues(before: Item, node: Node) -> bool:
     """Whether an element is the next piece of the item before it."""
-    if not before.nodes or before.nodes[-1].tag.name != node.tag.name:
+    if "=" not in node.tag.source or not before.nodes or before.nodes[-1].tag.name != node.tag.name:
         return False
     last = before.nodes[-1]
-    if "=" not in node.tag.source:
-        return False
     if last.get("part") in ("I", "M") and node.get("part") in ("M", "F"):
         return True
     return any(a.get(link) == "#" + b.get("xml:id", " ") for a, link, b in ((last, "next", node), (node, "prev", last)))

@@ -4,17 +4,19 @@ from __future__ import annotations
 
 import re
 from bisect import bisect_left
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import pairwise, zip_longest
 from typing import NamedTuple
 
 from clarkpy.document import marks
-from clarkpy.document.items import PUNCTUATION, UNDECIDED, WORD, Token, Unit
+from clarkpy.document.items import NO_ATTRIBUTES, PUNCTUATION, UNDECIDED, WORD, Token, Unit
 from clarkpy.document.outline import Node
-from clarkpy.document.profile import Profile, Role
+from clarkpy.document.profile import Key, Profile, Role
 from clarkpy.document.source import Source
 from clarkpy.document.stretch import HYPHENS
 
+_SPECIAL = frozenset({"join", "sp", "part", "prev", "next"})
+_CANDIDATE = re.compile(r"[^;\s]+")
 _CLOSING = frozenset(".,;:!?…)]}»”")
 _OPENING = frozenset("([{„«")
 _UNSPACED_SCRIPT = re.compile("[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u2e80-\u9fff\uf900-\ufaff\uff00-\uffef]")
@@ -34,27 +36,30 @@ class Keys(NamedTuple):
 
 
 def read_keys(node: Node, is_punctuation: bool, profile: Profile, source: Source) -> Keys:
-    attributes = node.tag.attributes
-    children = {child.tag.name: child for child in node.children}
-
-    def find(key: str) -> str:
-        for name, is_attribute, pattern in profile.keys[key]:
-            value = attributes.get(name) if is_attribute else name in children and source.string(children[name])
-            if value and (value := value.strip()):
-                if pattern is None:
-                    return value
-                if found := pattern.fullmatch(value):
-                    return found[1]
-        return ""
-
-    kind, tag = WORD, find("tag")
-    if not tag and (candidates := re.findall(r"[^;\s]+", find("candidates"))):
+    attributes, places = node.tag.attributes, profile.keys
+    children = {child.tag.name: source.string(child) for child in node.children} if node.children else NO_ATTRIBUTES
+    kind, tag = WORD, _find(places["tag"], attributes, children)
+    if not tag and (candidates := _CANDIDATE.findall(_find(places["candidates"], attributes, children))):
         kind, tag = (UNDECIDED if len(candidates) > 1 else WORD), ";".join(candidates)
-    mark = marks.ADDED if marks.ADDED in attributes.get("resp", "").split() else ""
-    special = not attributes.keys().isdisjoint(("join", "sp", "part", "prev", "next"))
     return Keys(
-        PUNCTUATION if is_punctuation else kind if tag else None, tag, find("lemma"), find("form"), mark, special
+        PUNCTUATION if is_punctuation else kind if tag else None,
+        tag,
+        _find(places["lemma"], attributes, children),
+        _find(places["form"], attributes, children),
+        marks.ADDED if "resp" in attributes and marks.ADDED in attributes["resp"].split() else "",
+        not _SPECIAL.isdisjoint(attributes),
     )
+
+
+def _find(places: list[Key], attributes: Mapping[str, str], children: Mapping[str, str]) -> str:
+    for name, is_attribute, pattern in places:
+        values = attributes if is_attribute else children
+        if name in values and (value := values[name].strip()):
+            if pattern is None:
+                return value
+            if found := pattern.fullmatch(value):
+                return found[1]
+    return ""
 
 
 def key_children(profile: Profile) -> frozenset[str]:

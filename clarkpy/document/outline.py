@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cached_property
+from functools import lru_cache
 from operator import attrgetter
 
 from clarkpy.document.entities import Entities
@@ -25,22 +25,31 @@ ATTRIBUTE = re.compile(r"""[ \t\r\n]+([^ \t\r\n=]+)[ \t\r\n]*=[ \t\r\n]*("[^"]*"
 class Tag:
     """What stands between `<` and `>` in a start tag. Tags that are spelled alike share one object."""
 
+    __slots__ = ("_attributes", "_entities", "empty", "length", "name", "prefix", "qualified", "source")
+
     def __init__(self, source: str, entities: Entities) -> None:
         self.source = source
         self.length = len(source) + 2
         self.empty = source[-1] == "/"
-        self.qualified: str = _NAME.findall(source, 0, 200)[0]
-        self.name = self.qualified.rpartition(":")[2]
-        #: The namespace prefix with its colon, or nothing.
-        self.prefix = self.qualified.removesuffix(self.name)
+        #: `prefix` is the namespace prefix with its colon, or nothing.
+        self.qualified, self.prefix, self.name = _names(source.partition(" ")[0])
         self._entities = entities
+        self._attributes: dict[str, str] | None = None
 
-    @cached_property
+    @property
     def attributes(self) -> dict[str, str]:
-        pairs = ATTRIBUTE.findall(self.source)
-        if "&" in self.source:
-            return {name: self._entities.expand(value[1:-1]) for name, value in pairs}
-        return {name: value[1:-1] for name, value in pairs}
+        if self._attributes is None:
+            self._attributes = {name: value[1:-1] for name, value in ATTRIBUTE.findall(self.source)}
+            if "&" in self.source:
+                self._attributes = {name: self._entities.expand(value) for name, value in self._attributes.items()}
+        return self._attributes
+
+
+@lru_cache(maxsize=1000)
+def _names(beginning: str) -> tuple[str, str, str]:
+    qualified = _NAME.findall(beginning, 0, 200)[0]
+    prefix, colon, name = qualified.rpartition(":")
+    return qualified, prefix + colon, name
 
 
 class Node:

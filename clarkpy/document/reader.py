@@ -9,7 +9,7 @@ from itertools import groupby
 
 from clarkpy.document import marks, structures
 from clarkpy.document.flow import Flow
-from clarkpy.document.items import PUNCTUATION, Lookup, Phrase, Token, Unit, phrases_in
+from clarkpy.document.items import PUNCTUATION, Lookup, Phrase, Shape, Token, Unit, phrases_in
 from clarkpy.document.layouts import Keys, divides_word, key_children, mend_spacing, read_keys
 from clarkpy.document.outline import Node, Row, Tag
 from clarkpy.document.profile import TOKEN_ROLES, Profile, Role
@@ -23,6 +23,7 @@ from clarkpy.document.view import View
 
 #: For each kind of break: whether it parts two words, and whether it is certain to join them.
 _BREAKS = {Role.LINE_BREAK: (True, False), Role.PAGE_BREAK: (False, False), Role.JOIN: (False, True)}
+_SPACED = (*_BREAKS, Role.SPACE, Role.LINE)
 _BLOCKS = (Role.BLOCK, Role.CONTAINER)
 _NAMEABLE = (Role.INLINE, Role.SEALED, Role.LINE, Role.SKIP, Role.BRANCHES, Role.SPACE, Role.ASIDE, *_BREAKS)
 
@@ -48,6 +49,7 @@ class _Reader:
         self._roles: dict[Tag, Role] = {}
         #: The keys of the token tags that need no more than the quick way.
         self._plain_tokens: dict[Tag, Keys] = {}
+        self._shapes: dict[Tag, Shape] = {}
         self._rows = Rows(source.text, self._plain_keys)
         self._key_children = key_children(self.profile)
         self._lookups: list[tuple[int, Lookup]] = []
@@ -134,7 +136,7 @@ class _Reader:
         flow.end_text()
 
     def _content(self, node: Node, flow: Flow) -> None:
-        text, at, plain_tokens = self.source.text, node.inner, self._plain_tokens
+        text, at, plain_tokens, roles = self.source.text, node.inner, self._plain_tokens, self._roles
         is_clear = flow.idle and not flow.extents and self._selected is None
         if isinstance(node, Row) and is_clear and (tokens := self._rows.tokens(node, flow.token_mark)):
             flow.last.space |= tokens[0].start > at
@@ -163,7 +165,7 @@ class _Reader:
                     token.lemma, token.mark = keys.lemma, keys.mark or flow.token_mark
                     flow.items.append(token)
                     continue
-            self._element(child, self.role(child), node, flow)
+            self._element(child, roles.get(child.tag) or self.role(child), node, flow)
         if node.close > at:
             flow.add_source(at, node.close, node)
 
@@ -175,16 +177,18 @@ class _Reader:
         return None if keys.special else keys
 
     def _element(self, node: Node, role: Role, parent: Node, flow: Flow) -> None:
+        if role is Role.SENTENCE and self._selected is None and not flow.inside_item:
+            self.reading.rough.add(parent)
+            self._sentence(node, flow)
+            return
         if role is Role.PUNCTUATION and flow.stretch.ends_in_letter and divides_word(node, self.profile, self.source):
             role = Role.SEALED
         if role in TOKEN_ROLES:
             self._token(node, role is Role.PUNCTUATION, flow)
             return
         self.reading.rough.add(parent)
-        if role is Role.SENTENCE and self._selected is None and not flow.inside_item:
-            self._sentence(node, flow)
-            return
-        role = self._selected_or(node, self._in_context(node, role, parent, flow))
+        if not (role is Role.ITEM and flow.inside_item):
+            role = self._selected_or(node, self._in_context(node, role, parent, flow))
         if role is Role.ITEM:
             self._phrase(node, flow)
         elif role is Role.INLINE:
@@ -305,8 +309,9 @@ class _Reader:
             self.reading.extents[node] = extent
 
     def _sentence(self, node: Node, flow: Flow) -> None:
-        pointers = node.get("resp").split()
-        sentence = Unit("s", node.tag.attributes, [])
+        attributes = node.tag.attributes
+        pointers = attributes["resp"].split() if "resp" in attributes else ()
+        sentence = Unit("s", attributes, [])
         sentence.mark = marks.ADDED if marks.ADDED in pointers else ""
         flow.open_sentence(sentence, node)
         flow.token_mark = marks.ADDED if marks.TOKENS in pointers else ""
@@ -315,22 +320,19 @@ class _Reader:
         flow.token_mark = ""
 
     def _phrase(self, node: Node, flow: Flow) -> None:
-        name, attributes = self.view.markup.read(node.tag.name, node.tag.attributes)
-        phrase = Phrase(name, attributes, [])
-        pointers = node.get("resp").split()
-        phrase.alias, phrase.mapped = node.tag.name, name != node.tag.name or self.source.is_tei
-        phrase.mark = next((mark for mark in (marks.WORKING, marks.ADDED) if mark in pointers), "")
-        phrase.rule = node.get("source").removeprefix("#").partition("?")[0] if phrase.mark else ""
+        shape = self._shapes.get(node.tag) or self._shapes.setdefault(node.tag, self._shape(node))
+        phrase = Phrase(shape.name, shape.attributes, [])
+        phrase.alias, phrase.mapped, phrase.mark, phrase.rule = shape.alias, shape.mapped, shape.mark, shape.rule
         phrase = flow.open_phrase(phrase, node)
         own_role = self.profile.role(node)
-        if own_role in _BREAKS or own_role in (Role.SPACE, Role.LINE):
+        if own_role in _SPACED:
             flow.space()
         if own_role is Role.BRANCHES:
             self._look_through(node, flow, self._branches(node))
         else:
             self._content(node, flow)
         flow.close()
-        for child in node.children:
+        for child in () if isinstance(node, Row) else node.children:
             if child.tag.name == "fs" and child.get("type") != structures.LOOKUP:
                 features = structures.read(child)
                 if phrase.mark == marks.WORKING and features.type == structures.ATTRIBUTES:
@@ -339,15 +341,24 @@ class _Reader:
                     phrase.features = [*phrase.features, features]
         phrase.relabel()
 
+    def _shape(self, node: Node) -> Shape:
+        name, attributes = self.view.markup.read(node.tag.name, node.tag.attributes)
+        pointers = node.get("resp").split()
+        mark = next((mark for mark in (marks.WORKING, marks.ADDED) if mark in pointers), "")
+        rule = node.get("source").removeprefix("#").partition("?")[0] if mark else ""
+        return Shape(name, attributes, mark, rule, node.tag.name, name != node.tag.name or self.source.is_tei)
+
     def _token(self, node: Node, is_punctuation: bool, flow: Flow) -> None:
         keys = read_keys(node, is_punctuation, self.profile, self.source)
         if keys.special:
             self._spacing.setdefault(flow.text.document, set()).update(node.tag.attributes)
         elif not node.children and node.tag in self._roles and self._selected is None:
             self._plain_tokens[node.tag] = keys
-        stretch = Stretch()
-        asides = list(self._token_text(node, stretch))
-        written = stretch.text()
+        if node.children:
+            asides = list(self._token_text(node, stretch := Stretch()))
+            written = stretch.text()
+        else:
+            asides, written = [], self.source.string(node)
         flow.settle()
         flow.last.space |= written[:1].isspace()
         reads, form, kind, label = SPELLINGS[keys.form if keys.form and not written.strip() else written]

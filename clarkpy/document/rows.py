@@ -6,11 +6,12 @@ from collections.abc import Callable, Sequence
 
 from clarkpy.document.items import NO_ATTRIBUTES, NO_CLASSES, PUNCTUATION, Token
 from clarkpy.document.layouts import Keys
-from clarkpy.document.outline import Node, Row, Tag
+from clarkpy.document.outline import Node, Row
 from clarkpy.document.tokenizer import SPELLINGS
 
-#: Text, form, kind, label, element name, lemma, mark; where the token before ends, and where this one starts.
-_Pattern = tuple[str, str, int, str, str, str, str, int, int]
+#: Text, form, kind, label, element name, lemma, mark; where the token before ends, where this one starts,
+#: and where the next piece starts.
+_Pattern = tuple[str, str, int, str, str, str, str, int, int, int]
 
 
 class _RowToken(Token):
@@ -19,6 +20,8 @@ class _RowToken(Token):
     __slots__ = ("_nodes", "row")
 
     row: Row
+    # `Rows` sets the fields, since a call of Python code for each token would double the time.
+    __init__ = object.__init__
 
     @property
     def nodes(self) -> Sequence[Node]:
@@ -34,24 +37,25 @@ class Rows:
         """`keys_of` gives None for an element that is more than a plain token."""
         self._text = text
         self._keys_of = keys_of
-        self._keys: dict[Tag, Keys | None] = {}
+        #: What each start tag tells: the element's name, and its kind, tag, lemma and mark.
+        self._tags: dict[str, tuple[str, int | None, str, str, str] | None] = {}
         #: By what stands between one `</` and the next, which recurs as often as words do.
         self._patterns: dict[str, _Pattern] = {}
 
     def tokens(self, row: Row, mark: str) -> list[Token] | None:
         """None if the row has to be read the long way. `mark` is that of the tokens that show none."""
-        *pieces, last = self._text[row.inner : row.close].split("</")
-        patterns, tokens, at, new = self._patterns, list[Token](), row.inner, object.__new__
-        # The fields are set here, since a call of `Token.__init__` for each would double the time.
-        token = new(_RowToken)
+        pieces = self._text[row.inner : row.close].split("</")
+        last, known, at = pieces.pop(), self._patterns.get, row.inner
+        tokens: list[Token] = []
+        token = _RowToken()
         for piece in pieces:
-            pattern = patterns.get(piece) or self._learn(piece, row)
+            pattern = known(piece) or self._learn(piece, row)
             if pattern is None:
                 return None
-            text, form, kind, label, name, lemma, own_mark, closing, opening = pattern
+            text, form, kind, label, name, lemma, own_mark, closing, opening, length = pattern
             token.end = at + closing
             token.space = opening > closing
-            token = new(_RowToken)
+            token = _RowToken()
             token.text = text
             token.form = form
             token.kind = kind
@@ -66,7 +70,7 @@ class Rows:
             token.lookups = token.scattered = token._nodes = ()
             token.classes = NO_CLASSES
             tokens.append(token)
-            at += len(piece) + 2
+            at += length
         token.end = at + last.index(">") + 1
         token.space = token.end < row.close
         return tokens
@@ -75,15 +79,17 @@ class Rows:
         """A piece is the rest of the end tag before it, white space, a start tag and a text."""
         before, _, rest = piece.partition("<")
         source, _, written = rest.partition(">")
-        tag = row.tag_of(source)
-        if tag not in self._keys:
-            self._keys[tag] = self._keys_of(Node(tag, row, 0, 0, 0))
-        keys = self._keys[tag]
-        if keys is None or not written or written[0].isspace() or written[-1].isspace():
+        if source not in self._tags:
+            tag = row.tag_of(source)
+            keys = self._keys_of(Node(tag, row, 0, 0, 0))
+            self._tags[source] = keys and (tag.name, keys.kind, keys.tag, keys.lemma, keys.mark)
+        told = self._tags[source]
+        if told is None or not written or written.strip() != written:
             return None
+        name, own_kind, own_tag, lemma, mark = told
         text, form, kind, label = SPELLINGS[written]
-        if keys.kind is not None:
-            kind, label = keys.kind, form if keys.kind == PUNCTUATION else keys.tag
-        pattern = text, form, kind, label, tag.name, keys.lemma, keys.mark, before.find(">") + 1, len(before)
+        if own_kind is not None:
+            kind, label = own_kind, form if own_kind == PUNCTUATION else own_tag
+        pattern = text, form, kind, label, name, lemma, mark, before.find(">") + 1, len(before), len(piece) + 2
         self._patterns[piece] = pattern
         return pattern
