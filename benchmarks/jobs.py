@@ -43,6 +43,8 @@ def main(data: str, scheduler: str | None = None) -> None:
                 sys.exit(f"{way}: the results differ from those of one job")
             speed = f"{tokens / cost.wall:,.0f} tokens/s, {costs[0].wall / cost.wall:.2f} times one job"
             print(f"{way}: {cost.wall:.1f} s, {speed}; {cost.seconds:.1f} s of CPU and {cost.megabytes:.0f} MB here")
+        hours = costs[0].seconds / tokens * 1e9 / 3600
+        print(f"a billion tokens: {hours:.0f} core-hours, {read:.0f} GB read and {written:.0f} GB written")
 
 
 if __name__ == "__main__":
