@@ -22,9 +22,9 @@ from clarkpy.learning.spelling import Word
 from clarkpy.learning.vocabulary import Vocabulary
 
 KIND = "tagger"
-#: So many tokens keep the arrays of a batch in the processor's cache.
-_BATCH = 1000
-_MOST_WORDS = 150_000
+#: With fewer tokens, numpy's cost for each call shows; with more, the arrays outgrow the processor's cache.
+_BATCH = 2500
+_MOST_WORDS = 100_000
 _Number = TypeVar("_Number", np.intp, np.float32)
 
 

@@ -7,8 +7,9 @@ from typing import TypeVar
 
 K = TypeVar("K", bound=Hashable)
 V = TypeVar("V")
-#: The most results that a table keeps, unless it is given a limit of its own.
-LIMIT = 300_000
+#: The most results that a table keeps, unless it is given a limit of its own. A new word costs a cascade about 4 kB
+#: in all its tables together, so this decides the memory of a long run.
+LIMIT = 100_000
 
 
 class Memo(dict[K, V]):
