@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+import sys
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -112,7 +114,19 @@ def require_extra(module: str, extra: str, purpose: str, place: Place | None = N
     from importlib.util import find_spec
 
     if find_spec(module) is None:
-        raise GrammarError(f'{purpose} needs the extra "{extra}"', place, f'Run: pip install "clarkpy[{extra}]"')
+        raise GrammarError(f'{purpose} needs the extra "{extra}"', place, f"Run: {install_line(extra)}")
+
+
+def install_line(extra: str) -> str:
+    """Only the pip of this environment knows clarkpy. Any other would look for the name in a package index."""
+    from shlex import quote
+    from shutil import which
+
+    pip = which("pip")
+    if pip and os.path.dirname(pip) == os.path.dirname(sys.executable):
+        return f'pip install "clarkpy[{extra}]"'
+    python = f'"{sys.executable}"' if sys.platform == "win32" else quote(sys.executable)
+    return f'{python} -m pip install "clarkpy[{extra}]"'
 
 
 def nearest(word: str, known: Iterable[str], prefix: str = "") -> str:

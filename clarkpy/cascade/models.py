@@ -59,7 +59,7 @@ def _add_model(plan: Plan, path: Path) -> str:
 
     kind = kind_of(path)
     if (use := _USES.get(kind)) is None:
-        hint = "It may be from a newer clarkpy: pip install --upgrade clarkpy"
+        hint = "It may be from a newer clarkpy. Upgrade to that version."
         raise GrammarError(f'unknown kind of model "{kind}"', Place(str(path)), hint)
     _make_room(plan, use, path)
     for table in plan.stages.values():

@@ -15,7 +15,7 @@ from clarkpy.corpus.validation.assembly import Assembly, Fault, child_at
 from clarkpy.corpus.validation.local import SCH
 from clarkpy.document.tree import Element
 from clarkpy.document.xslt import Stylesheet
-from clarkpy.errors import ClarkError, DocumentError, GrammarError, Place, require_extra, warn
+from clarkpy.errors import ClarkError, DocumentError, GrammarError, Place, install_line, require_extra, warn
 
 _XSLT = "http://www.w3.org/1999/XSL/Transform"
 _XSL = "{" + _XSLT + "}"
@@ -70,7 +70,7 @@ def embedded_rules(roots: Iterable[Element], path: Path) -> list[Callable[[Assem
     if schema.find(f"{SCH}pattern") is None:
         return []
     if find_spec("saxonche") is None:
-        warn('its Schematron rules are not checked. For them, run: pip install "clarkpy[xslt3]"', Place(str(path)))
+        warn(f"its Schematron rules are not checked. For them, run: {install_line('xslt3')}", Place(str(path)))
         return []
     return [Schematron(schema, path).faults]
 
