@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from clarkpy.evaluation.usage import Usage
 
 
-@click.command()
+@click.command(short_help="Run the examples in rules, and warn of rules that cannot work.")
 @click.argument("subjects", metavar="GRAMMAR|CASCADE...", nargs=-1, required=True)
 @click.option("--corpus", metavar="INPUT", multiple=True, callback=options.named, help="Count hits, and time stages.")
 @click.option("--strict", is_flag=True, help="Exit with 1 on a warning too.")

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from clarkpy.evaluation.differences import Diff
 
 
-@click.command()
+@click.command(short_help="Compare two cascades, or two annotated versions.")
 @click.argument("old", callback=options.named)
 @click.argument("new", callback=options.named)
 @click.argument("inputs", metavar="[INPUT]...", nargs=-1, callback=options.named)

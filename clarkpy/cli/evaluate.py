@@ -44,7 +44,7 @@ def number_or_all(context: click.Context, parameter: click.Parameter, value: str
     return None if value == "all" else int(value)
 
 
-@click.command("eval")
+@click.command("eval", short_help="Score a cascade or an annotated corpus against gold.")
 @click.argument("gold", metavar="GOLD...", nargs=-1, required=True, callback=options.named)
 @click.option("-c", "--cascade", metavar="CASCADE", callback=options.named, help="Strip the gold, and run this.")
 @click.option("-g", "--grammar", "grammars", metavar="GRAMMAR", multiple=True, help="Runs after -c, or else alone.")
@@ -92,7 +92,7 @@ def number_or_all(context: click.Context, parameter: click.Parameter, value: str
 @options.reading
 @options.encoding
 def evaluate(gold: tuple[str, ...], against: str | None, html: str | None, is_json: bool, **chosen: Any) -> None:
-    """Score a cascade, or an annotated corpus, against gold in XML, CoNLL-U, IOB or JSONL.
+    """Score a cascade, or an annotated corpus, against gold in XML, CoNLL-U, IOB, MUC or JSONL.
 
     With --reference, judge translation rules by METEOR on a parallel text instead.
     """

@@ -19,7 +19,7 @@ _PLACE = re.compile(r"(.+?)(?::(\d{1,9})(?::(\d{1,9}))?:?)?", re.S)
 _FILE_NAME = re.compile(r"\S+\.(?:xml|tei|txt|conllu|iob|jsonl)", re.I)
 
 
-@click.command()
+@click.command(short_help="Show why rules matched, and why others did not.")
 @click.argument("subject", metavar="SENTENCE|FILE[:LINE[:COLUMN]]", callback=options.named)
 @options.cascade
 @options.language

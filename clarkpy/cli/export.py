@@ -23,7 +23,7 @@ def _parameters(
     return tuple(value.partition("=")[::2] for value in values)
 
 
-@click.command()
+@click.command(short_help="Write documents as HTML, CoNLL-U, CSV and more.")
 @click.argument("format", metavar="FORMAT|STYLESHEET")
 @options.inputs
 @options.output

@@ -10,7 +10,7 @@ import click
 from clarkpy.cli import options
 
 
-@click.command("import")
+@click.command("import", short_help="Read text, CoNLL-U, IOB, MUC, JSONL or CLaRK's files.")
 @click.argument("format", type=click.Choice(["text", "conllu", "iob", "muc", "jsonl", "clark"], case_sensitive=False))
 @options.inputs
 @options.output

@@ -10,7 +10,7 @@ import click
 from clarkpy.cli import options
 
 
-@click.command()
+@click.command(short_help="Propose new context words for a rule, from a corpus.")
 @options.inputs
 @click.option("-g", "--grammar", metavar="GRAMMAR", callback=options.named, help="The grammar with the seed rule.")
 @click.option(

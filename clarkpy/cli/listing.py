@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from clarkpy.cascade.plan import Plan
 
 
-@click.command("list")
+@click.command("list", short_help="List cascades and export formats, or a cascade's stages.")
 @click.argument("cascade", required=False)
 def list_bundled(cascade: str | None) -> None:
     """List the bundled cascades and export formats, or the stages of one CASCADE."""

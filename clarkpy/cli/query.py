@@ -14,7 +14,7 @@ from clarkpy.cli import options
 _FORMATS = ("bare", "text", "xml", "kwic", "tsv", "json")
 
 
-@click.command()
+@click.command(short_help="Search by XPath or by a pattern.")
 @click.argument("expression")
 @options.inputs
 @click.option("-p", "--pattern", is_flag=True, help="EXPRESSION is the right-hand side of a .clark rule.")

@@ -34,7 +34,7 @@ def train() -> None:
     """Learn a model from annotated files, for `annotate --model`."""
 
 
-@train.command()
+@train.command(short_help="Learn tags and lemmas.")
 @options.inputs
 @_output
 @click.option("--language", metavar="CODE", help="The language to record in the model.  [default: by xml:lang]")
@@ -87,7 +87,7 @@ def _count(name: str, default: int, help: str, most: int | None = None) -> Calla
     return click.option(name, type=click.IntRange(1, most), default=default, show_default=True, metavar="N", help=help)
 
 
-@train.command()
+@train.command(short_help="Learn to find and classify names.")
 @options.inputs
 @_output
 @options.language
@@ -158,7 +158,7 @@ def names(
     encoding: str | None,
     **choices: Any,
 ) -> None:
-    """Learn to find and classify names from IOB, JSONL or annotated XML, in any language."""
+    """Learn to find and classify names from IOB, JSONL, MUC or annotated XML, in any language."""
     from dataclasses import replace
 
     from clarkpy.cli.progress import plural

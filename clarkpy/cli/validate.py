@@ -10,7 +10,7 @@ import click
 from clarkpy.cli import options
 
 
-@click.command()
+@click.command(short_help="Check documents against schemas and constraints.")
 @options.inputs
 @click.option(
     "--schema",
