@@ -68,6 +68,12 @@ def test_names_without_the_model(text, expected, without_model):
     assert listed(without_model, text) == expected
 
 
+def test_a_copy_of_bg_runs_its_own_rules(tmp_path):
+    folder = shutil.copytree(GRAMMARS / "bg", tmp_path / "my-bg")
+    (folder / "bg-rules.toml").write_text('[[stage]]\nkind = "tokens"\n[[stage]]\nkind = "partial"\n')
+    assert clarkpy.Cascade.load(folder / "bg.toml").stages == ["tokens", "names", "partial"]
+
+
 def test_a_guess_is_marked(bg):
     [name] = names(bg, "Живее в Тарвин.")
     assert (name.get("type"), name.get("cert")) == ("LocNE", "low")
