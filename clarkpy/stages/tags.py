@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import TYPE_CHECKING, Self
 
 from clarkpy.document.items import PUNCTUATION, UNDECIDED, UNKNOWN_TAG, WORD, Token, Unit
@@ -25,6 +26,8 @@ if TYPE_CHECKING:
 MODEL_OPTIONS = ("model", "optional")
 #: The classes of the `classify` stage.
 COMMON_WORD, PROPER_NAME, ABBREVIATION = "common-word", "proper-name", "abbreviation"
+#: The most forms of one tag whose lemmas are remembered.
+_MOST_FORMS = 5000
 
 
 def tagger_of(settings: Settings) -> Tagger | None:
@@ -49,7 +52,10 @@ class TagsStage(Stage):
     spellings: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self._keys = Memo(self._keys_of)
+        #: By tag, and then by form.
+        self._keys = [
+            Memo(partial(self._keys_of, tag), _MOST_FORMS) for tag in range(len(self.tagger.tags) if self.tagger else 0)
+        ]
 
     @classmethod
     def from_settings(cls, settings: Settings, setup: Setup) -> Self:
@@ -97,7 +103,7 @@ class TagsStage(Stage):
         for index, token in enumerate(tokens, start):
             tag = best[index]
             if token.label == UNKNOWN_TAG and is_plain and tag and token.name:
-                plain.append((token, keys[token.form, tag]))
+                plain.append((token, keys[tag][token.form]))
             elif _lacks_tag(token) or (tag and _is_sign_word(token, reading)):
                 self._write_in_full(reading, unit, token, tagging.ranking(index))
         reading.set_keys_of_all(unit, plain)
@@ -115,15 +121,14 @@ class TagsStage(Stage):
             token.kind, token.label = UNDECIDED if len(shares) > 1 else WORD, ";".join(shares)
         if shares and self.chooses:
             best = max(shares, key=shares.__getitem__)
-            attributes = {**(self._keys[token.form, names.index(best)] if best in names else {TAG: best}), **attributes}
+            attributes = {**(self._keys[names.index(best)][token.form] if best in names else {TAG: best}), **attributes}
             if self.writes_certainty:
                 attributes["cert"] = f"{shares[best] / (sum(shares.values()) or 1):.2f}"
         if attributes:
             reading.set_keys(unit, token, attributes)
 
-    def _keys_of(self, analysis: tuple[str, int]) -> Mapping[str, str]:
+    def _keys_of(self, tag: int, form: str) -> Mapping[str, str]:
         assert self.tagger is not None
-        form, tag = analysis
         lemma = self.tagger.morphology.lemma(self.spellings.get(form, form), tag)
         return {TAG: self.tagger.tags[tag], LEMMA: lemma} if lemma else {TAG: self.tagger.tags[tag]}
 

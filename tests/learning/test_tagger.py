@@ -66,7 +66,7 @@ def test_results_do_not_depend_on_the_batch():
     model = ModelFile.load(bundled("grammars") / "bg/tagger/bg.model", "tagger")
     chance = random.Random(0)
     forms = [*chance.sample(sorted(model.tables["morphology"]["forms"]), 500), "Брекзит", "туитваха", ","]
-    sentences = [words_of(chance.choices(forms, k=chance.randint(1, 25))) for _ in range(150)]
+    sentences = [words_of(chance.choices(forms, k=chance.randint(1, 25))) for _ in range(250)]
     together = np.concatenate([tagging.probabilities for tagging in Tagger(model).tag(sentences)])
     tagger = Tagger(model)
     alone = [tagging.probabilities for sentence in reversed(sentences) for tagging in tagger.tag([sentence])]
