@@ -5,6 +5,7 @@ from __future__ import annotations
 import io
 import os
 import signal
+import signal
 import sys
 import warnings
 
@@ -76,6 +77,8 @@ def _interrupt(*_: object) -> None:
 def commands() -> None:
     """Annotate XML and TEI corpora with cascaded regular grammars.
 
+    To begin, run `clarkpy init`. `clarkpy COMMAND --help` lists a command's options.
+
     Exit status: 0 done; 1 some file failed or a check found faults; 2 a wrong call or a broken grammar.
     """
 
@@ -89,8 +92,17 @@ def _prepare_streams() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")
 
 
+def _terminate(number: int, frame: object) -> None:
+    """A huge result takes hours to write, and its beginning should not be left behind."""
+    if files := sys.modules.get("clarkpy.files"):
+        files.remove_scratch_files()
+    signal.signal(number, signal.SIG_DFL)
+    signal.raise_signal(number)
+
+
 def main() -> None:
     _prepare_streams()
+    signal.signal(signal.SIGTERM, _terminate)
     warnings.simplefilter("always", ClarkWarning)
     warnings.showwarning = lambda message, *_, **__: click.echo(f"warning: {message}", err=True)
     try:

@@ -35,7 +35,7 @@ _STRESS = re.compile("(?<=[\u0400-\u04ff])[\u0300\u0301]")
 _GRAVE_VOWELS = str.maketrans("\u045d\u040d\u0450\u0400", "\u0438\u0418\u0435\u0415")
 _VARIANTS = str.maketrans("\u2010\u2011\u00a0\u202f", "--  ")
 _IRREGULAR = re.compile("[^ -~\u00ae-\u02ff\u0401-\u040c\u0410-\u044f\u0451-\u045c]")
-_CACHE_SIZE = 500_000
+_CACHE_SIZE = 100_000
 
 
 def normal_form(text: str) -> str:
