@@ -60,8 +60,8 @@ class _Contexts:
     """The contexts on one side, all decided in one pass from that side."""
 
     def __init__(self, number: Callable[[Hashable], int], backwards: bool) -> None:
-        self._positions = Positions(number, backwards)
-        self._root = self._positions.add_root()
+        self.positions = Positions(number, backwards)
+        self._root = self.positions.add_root()
         self.numbers: dict[tuple[Pattern, Reach], int] = {}
         self._start: State | None = None
         #: Distant contexts are kept out of the automaton's states, which would double in number with each.
@@ -72,7 +72,7 @@ class _Contexts:
     def add(self, context: Context) -> int:
         if (key := (context.pattern, context.reach)) not in self.numbers:
             number = self.numbers[key] = len(self.numbers)
-            self._positions.add(context.pattern, self._root, number)
+            self.positions.add(context.pattern, self._root, number)
             if context.reach is not Reach.NEXT:
                 self._distant.add(number)
             if context.reach is Reach.UNIT:
@@ -87,7 +87,7 @@ class _Contexts:
         """What accepts the contexts that hold at each boundary between items, at least up to the `last`."""
         if self._start is None:
             root = frozenset({self._root})
-            self._start = Dfa(self._positions, restart=root).state(root)
+            self._start = Dfa(self.positions, restart=root).state(root)
         read: list[Any] = symbols if self._unit_wide else symbols[:last]
         # The root is in every state, so none is dead.
         first: Any = self._start[edge]
@@ -176,6 +176,8 @@ class Matcher:
             if behind not in self._roots:
                 self._roots[behind] = positions.add_root()
             positions.add(rules[index].body, self._roots[behind], rank)
+        #: All the tests that it asks of a symbol.
+        self.tests = frozenset(chain(positions.tests, self._behind.positions.tests, self._ahead.positions.tests))
         self._dfa = Dfa(positions)
         self._starts = Memo(self._start)
         self._allowed = Memo(self._allow)

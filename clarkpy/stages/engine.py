@@ -88,10 +88,12 @@ class Engine:
                     classifier.number(test)
         self._hidden = frozenset(map(classifier.number, rules.hidden))
         self._routes = Routes(compiled, classifier.number, bind)
+        # Items that differ only in the parts of a description share a symbol, and so the automata's transitions.
+        symbols, wanted = self._matcher.symbols, self._matcher.tests.union(self._hidden, self._asked.values())
         self.words = Words(rules.transfer, keys, self._matcher.symbols) if rules.transfer else None
         # Each of the three has signatures of its own kind, which only pass through here.
         self._values: Any = self.words or (
-            Values(rules, keys, self._matcher.symbols, classes, shared)
+            Values(rules, keys, lambda tests: symbols.of(tests & wanted), classes, shared)
             if rules.signs is None
             else Readings(rules.signs, tokenizer, tests, self._matcher.symbols)
         )
@@ -113,10 +115,13 @@ class Engine:
         return engine
 
     def passing(self, items: Sequence[Item], test: Hashable, evaluate: Evaluate = _no_xpath) -> list[bool]:
-        """Which items pass the grammar's `inside` or `absorbs` test."""
+        """Which items pass one of the grammar's tests, such as `inside` or `absorbs`."""
+        signatures, symbols, _ = self._look(items, evaluate)
         if (number := self._asked.get(id(test))) is None:
             number = self._numbers[test]
-        return [number in symbol.tests for symbol in self._look(items, evaluate)[1]]
+            if isinstance(self._values, Values):
+                return [self._values.passes(signature, number) for signature in signatures]
+        return [number in symbol.tests for symbol in symbols]
 
     def _look_anew(
         self, items: Sequence[Item], evaluate: Evaluate, sights: Sights | None = None

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Sequence
 
 from clarkpy.document.items import (
     PUNCTUATION,
@@ -151,6 +151,3 @@ class Readings:
             return found
 
         return edges
-
-    def passes(self, symbol: Symbol, test: Hashable) -> bool:
-        return self._tests.numbers[test] in symbol.tests

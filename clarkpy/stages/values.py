@@ -7,14 +7,14 @@ from typing import Any
 
 from clarkpy.document.items import LONGER, PHRASE, PUNCTUATION, UNDECIDED, Item, Phrase, Token, form_of, key_of
 from clarkpy.document.xpath import XPath
-from clarkpy.matching.automata import Symbol, Symbols
+from clarkpy.matching.automata import Symbol
 from clarkpy.matching.classifier import Classifier
 from clarkpy.matching.descriptions import Value
 from clarkpy.matching.matcher import LongEdge
 from clarkpy.matching.memo import Memo
 from clarkpy.matching.patterns import EDGE
 from clarkpy.matching.tracing import Edge
-from clarkpy.notations.ruleset import RuleSet
+from clarkpy.notations.ruleset import TOKEN_KEYS, RuleSet
 from clarkpy.stages.likenesses import Entry, Likeness, Likenesses, Sights, entries_at
 
 #: Evaluates an XPath key on an item's element.
@@ -30,13 +30,19 @@ _NO_CLASSES: frozenset[str] = frozenset()
 
 class Values:
     def __init__(
-        self, rules: RuleSet, classifier: Classifier, symbols: Symbols, classes: frozenset[str], likenesses: Likenesses
+        self,
+        rules: RuleSet,
+        classifier: Classifier,
+        symbol: Callable[[frozenset[int]], Symbol],
+        classes: frozenset[str],
+        likenesses: Likenesses,
     ) -> None:
-        """`classes` are those that earlier stages give."""
+        """`symbol` is that of an item which passes some tests. `classes` are those that earlier stages give."""
         self._token_keys = rules.token_keys
+        self._key_places = list(map(TOKEN_KEYS.index, rules.token_keys))
         self._element_keys = rules.element_keys
         self._classifier = classifier
-        self._symbols = symbols
+        self._symbols = Memo(symbol)
         self._edge = frozenset({classifier.number(EDGE)})
         self._classes = classes.intersection(classifier.keys.classes)
         # The fewer fields of an item are seen, the more often they recur.
@@ -61,8 +67,8 @@ class Values:
             return [Value(names, form, label if isinstance(label, tuple) else (label,), classes)]
         values = []
         for tag in label.split(";") if kind == UNDECIDED else (label,):
-            fields = {"form": item.form, "tag": tag, "lemma": item.lemma}
-            values.append(Value(names, form, tuple(map(fields.__getitem__, self._token_keys)), classes))
+            fields = item.form, tag, item.lemma
+            values.append(Value(names, form, tuple(map(fields.__getitem__, self._key_places)), classes))
         return values
 
     def _readings_of(self, signature: Signature) -> list[tuple[frozenset[int], Value]]:
@@ -72,7 +78,7 @@ class Values:
         if self._element_keys and isinstance(signature, Likeness) and self._keys_of(signature):
             return _KEYED
         first, *rivals = map(self._classifier.passed, self._values_of(signature))
-        return self._symbols.of(first.union(*rivals) if rivals else first)
+        return self._symbols[first.union(*rivals) if rivals else first]
 
     def _keys_of(self, item: Item | Likeness) -> Sequence[str | XPath] | None:
         return self._element_keys.get(item.alias) or self._element_keys.get(item.name)
@@ -95,6 +101,10 @@ class Values:
                 signatures[at] = sight[1][at], _keys(item, self._keys_of(item) or (), evaluate)
                 symbols[at] = self._symbol(signatures[at])
         return signatures, symbols, self._long_edges(sight[2]) if sight[2] and self._classes else []
+
+    def passes(self, signature: Signature, number: int) -> bool:
+        """Also for a test that is left out of the symbols."""
+        return any(number in tests for tests, _ in self._readings[signature])
 
     def shown(self, item: Item, signature: Signature) -> list[Value]:
         """The item's own values, and not those of the first that was like it."""

@@ -21,10 +21,14 @@ def expression(chance, depth=2):
     )
 
 
-def test_a_first_character_rules_out_no_expression_that_matches():
+@pytest.mark.parametrize("many", [0, 1000])
+def test_the_ends_of_a_key_rule_out_no_expression_that_matches(monkeypatch, many):
+    monkeypatch.setattr("clarkpy.matching.spellings._MANY_KEYS", many)
     chance = random.Random(1)
     spellings = Spellings()
-    tests = [Regex(expression(chance), chance.random() < 0.5) for _ in range(400)]
+    tests = [
+        Regex(chance.choice(["", "", ".+", ".{2,}"]) + expression(chance), chance.random() < 0.5) for _ in range(400)
+    ]
     compiled = {spellings.number(test): compile_regex(test.source, test.folded) for test in tests}
     keys = {"".join(chance.choices("asSßẞﬁfiİIяЯ1 \n\u0307", k=chance.randint(0, 4))) for _ in range(600)}
     expected = {key: {number for number, test in compiled.items() if test.fullmatch(key)} for key in keys}
