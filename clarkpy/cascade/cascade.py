@@ -16,7 +16,6 @@ from clarkpy.document.document import Document, draft_of
 from clarkpy.document.items import Item, Phrase
 from clarkpy.document.outline import Node
 from clarkpy.document.profile import Profile
-from clarkpy.document.reading import Reading
 from clarkpy.document.stripping import strip_working
 from clarkpy.document.tokenizer import Tokenizer
 from clarkpy.document.view import View
@@ -154,7 +153,7 @@ def _finish(run: Run, everywhere: bool, has_parts: bool) -> None:
     reading.looked_up.clear()
     for unit in run.units(reading):
         if run.working or has_parts:
-            _drop_working(reading, unit)
+            _drop_working(unit)
         if everywhere or unit.changed or (text.find(marks.ADDED, unit.start, unit.end) >= 0 and _has_work(unit)):
             unit.pointers, unit.changed = (run.finished,), True
     if marks.WORKING in text:
@@ -168,10 +167,12 @@ def _has_work(item: Item) -> bool:
     return isinstance(item, Phrase) and any(map(_has_work, item.items))
 
 
-def _drop_working(reading: Reading, holder: Phrase) -> None:
-    items: list[Item] = []
+def _drop_working(holder: Phrase) -> None:
+    working: dict[Item, list[Item]] = {}
     for item in holder.items:
         if isinstance(item, Phrase):
-            _drop_working(reading, item)
-        items += item.items if isinstance(item, Phrase) and item.new and item.mark == marks.WORKING else (item,)
-    holder.items = items
+            _drop_working(item)
+            if item.mark == marks.WORKING and item.new:
+                working[item] = item.items
+    if working:
+        holder.items = [kept for item in holder.items for kept in working.get(item, (item,))]

@@ -52,10 +52,15 @@ class Draft:
     def settle(self) -> None:
         """Write the changes that wait in the reading or in the tree."""
         self._take_edits()
-        reading = self._reading
-        if reading is not None and reading.changed:
-            self._reading = None
-            self._replace(self._source.spliced(writing.splices(reading, self.counts)))
+        if self._reading is not None and self._reading.changed:
+            # The items go before the new text is built, which can then take their memory.
+            splices = writing.splices(self._take_reading(), self.counts)
+            self._replace(self._source.spliced(splices))
+
+    def _take_reading(self) -> Reading:
+        reading, self._reading = self._reading, None
+        assert reading is not None
+        return reading
 
     @property
     def root(self) -> Node:

@@ -50,7 +50,7 @@ class _Reader:
         #: The keys of the token tags that need no more than the quick way.
         self._plain_tokens: dict[Tag, Keys] = {}
         self._shapes: dict[Tag, Shape] = {}
-        self._rows = Rows(source.text, self._plain_keys)
+        self._rows = Rows(source.text)
         self._key_children = key_children(self.profile)
         self._lookups: list[tuple[int, Lookup]] = []
         #: For each document, the attributes of its tokens that may tell of spacing.
@@ -138,7 +138,11 @@ class _Reader:
     def _content(self, node: Node, flow: Flow) -> None:
         text, at, plain_tokens, roles = self.source.text, node.inner, self._plain_tokens, self._roles
         is_clear = flow.idle and not flow.extents and self._selected is None
-        if isinstance(node, Row) and is_clear and (tokens := self._rows.tokens(node, flow.token_mark)):
+        if (
+            isinstance(node, Row)
+            and is_clear
+            and (tokens := self._rows.tokens(node, flow.token_mark, self._plain_keys))
+        ):
             flow.last.space |= tokens[0].start > at
             flow.items += tokens
             flow.last, flow.broken = tokens[-1], False

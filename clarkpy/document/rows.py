@@ -12,6 +12,9 @@ from clarkpy.document.tokenizer import SPELLINGS
 #: Text, form, kind, label, element name, lemma, mark; where the token before ends, where this one starts,
 #: and where the next piece starts.
 _Pattern = tuple[str, str, int, str, str, str, str, int, int, int]
+#: Gives None for an element that is more than a plain token. `Rows` must not keep it: that would tie the reader,
+#: and so every token, into a cycle that only the collector could free.
+_KeysOf = Callable[[Node], Keys | None]
 
 
 class _RowToken(Token):
@@ -33,23 +36,21 @@ class _RowToken(Token):
 
 
 class Rows:
-    def __init__(self, text: str, keys_of: Callable[[Node], Keys | None]) -> None:
-        """`keys_of` gives None for an element that is more than a plain token."""
+    def __init__(self, text: str) -> None:
         self._text = text
-        self._keys_of = keys_of
         #: What each start tag tells: the element's name, and its kind, tag, lemma and mark.
         self._tags: dict[str, tuple[str, int | None, str, str, str] | None] = {}
         #: By what stands between one `</` and the next, which recurs as often as words do.
         self._patterns: dict[str, _Pattern] = {}
 
-    def tokens(self, row: Row, mark: str) -> list[Token] | None:
+    def tokens(self, row: Row, mark: str, keys_of: _KeysOf) -> list[Token] | None:
         """None if the row has to be read the long way. `mark` is that of the tokens that show none."""
         pieces = self._text[row.inner : row.close].split("</")
         last, known, at = pieces.pop(), self._patterns.get, row.inner
         tokens: list[Token] = []
         token = _RowToken()
         for piece in pieces:
-            pattern = known(piece) or self._learn(piece, row)
+            pattern = known(piece) or self._learn(piece, row, keys_of)
             if pattern is None:
                 return None
             text, form, kind, label, name, lemma, own_mark, closing, opening, length = pattern
@@ -75,13 +76,13 @@ class Rows:
         token.space = token.end < row.close
         return tokens
 
-    def _learn(self, piece: str, row: Row) -> _Pattern | None:
+    def _learn(self, piece: str, row: Row, keys_of: _KeysOf) -> _Pattern | None:
         """A piece is the rest of the end tag before it, white space, a start tag and a text."""
         before, _, rest = piece.partition("<")
         source, _, written = rest.partition(">")
         if source not in self._tags:
             tag = row.tag_of(source)
-            keys = self._keys_of(Node(tag, row, 0, 0, 0))
+            keys = keys_of(Node(tag, row, 0, 0, 0))
             self._tags[source] = keys and (tag.name, keys.kind, keys.tag, keys.lemma, keys.mark)
         told = self._tags[source]
         if told is None or not written or written.strip() != written:
