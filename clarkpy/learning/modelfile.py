@@ -77,7 +77,7 @@ def _opened(path: Path) -> Iterator[tuple[zipfile.ZipFile, dict[str, Any]]]:
                 raise foreign
             if header["version"] > VERSION:
                 message = f"the model has format version {header['version']}, and this clarkpy reads up to {VERSION}"
-                raise GrammarError(message, place, "Upgrade with: pip install --upgrade clarkpy")
+                raise GrammarError(message, place, "Install a later release of clarkpy.")
             yield archive, header
     except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, OSError, RuntimeError, TypeError, ValueError):
         raise GrammarError("the model is damaged", place, "Copy it again, or train it anew.") from None
