@@ -1,4 +1,4 @@
-"""Measure a large gazetteer: the CPU time to load it, its memory, and the speed of lookup.
+"""Measure a large gazetteer: the CPU time to load it, also from the cache, its memory, and the speed of lookup.
 
 python benchmarks/gazetteer.py [--entries N] [--case exact|capitals|ignore] [--ids]
 """
@@ -6,6 +6,8 @@ python benchmarks/gazetteer.py [--entries N] [--case exact|capitals|ignore] [--i
 from __future__ import annotations
 
 import argparse
+import gc
+import os
 import random
 import resource
 import sys
@@ -47,6 +49,7 @@ def main() -> None:
     chance, listed = random.Random(1), []
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        os.environ["CLARKPY_CACHE"] = str(folder / "cache")
         with (folder / "names.tsv").open("w", encoding="utf-8") as file:
             for number, entry in enumerate(names(options.entries, chance)):
                 feature = f"id={number}" if options.ids else "gram=Nmsi"
@@ -57,7 +60,12 @@ def main() -> None:
         xml = text(listed, chance)
         memory, start = peak_megabytes(), time.process_time()
         cascade = clarkpy.Cascade.load(folder / "large.toml")
-    print(f"load: {time.process_time() - start:.1f} s, {peak_megabytes() - memory:.0f} MB at the peak")
+        print(f"load: {time.process_time() - start:.1f} s, {peak_megabytes() - memory:.0f} MB at the peak")
+        del cascade
+        gc.collect()
+        start = time.process_time()
+        cascade = clarkpy.Cascade.load(folder / "large.toml")
+        print(f"load from the cache: {time.process_time() - start:.1f} s")
     for label in ("first document", "next document"):
         document = clarkpy.Document.parse(xml)
         start = time.process_time()

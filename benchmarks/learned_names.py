@@ -66,7 +66,7 @@ def recognition(train: GoldNames, test: GoldNames) -> list[Bounds]:
         edges = [measure([(s[side],) for s in found], [(s[side],) for s in wanted])[1] for side in (0, 1)]
         return [*edges, *measure(found, wanted)]
 
-    rows, curves = {"capitals": row([name[:2] for name in test.text.earlier])}, {}
+    rows, curves = {"capitals": row([(name.start, name.end) for name in test.text.earlier])}, {}
     for decoder in reversed(DECODERS):
         for scheme in SCHEMES:
             rows[f"{scheme}, {decoder}"] = row([name[:2] for name in recognise(scheme, decoder)])

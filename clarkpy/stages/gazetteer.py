@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import cache, lru_cache
+from itertools import chain
 from pathlib import Path
 from typing import Self
 from unicodedata import normalize
@@ -18,7 +20,6 @@ from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Setup, Stage
 from clarkpy.wordlists import CLASS_NAME, read_entries, related_entries
 
-_Description = tuple[tuple[str, ...], tuple[tuple[str, str], ...]]
 #: The fewest letters in a part that marks a compound. Shorter entries stand inside words by chance.
 _SHORTEST_PART = 4
 
@@ -38,16 +39,14 @@ class GazetteerStage(Stage):
         key = "gazetteer", paths, matching.case, default_class, list(inherited)
         entries, classes = cached(key, lambda: _read_lists(paths, matching.case, default_class, inherited))
         self._lexicon = Lexicon(entries, replace(matching, compounds="whole") if prefix else matching)
-        self._lookups = Memo[tuple[int, tuple[_Description, ...]], list[Lookup]](
-            lambda entry: [Lookup(entry[0], frozenset(classes), features) for classes, features in entry[1]]
-        )
+        self._longer = Memo[tuple[Lookup, int], Lookup](lambda key: key[0]._replace(length=key[1]))
         self._compounds = Memo(self._as_compound) if prefix else None
         self.classes = frozenset(classes | {prefix + name for name in classes})
 
     def _as_compound(self, form: str) -> Lookup | None:
         parts = (p for p in self._matching.parts([form]) if _SHORTEST_PART <= len(p) <= len(form) - SHORTEST_STEM)
         found = self._lexicon.in_parts(parts) if form[:1].isupper() else []
-        classes = frozenset(self._prefix + name for names, _ in found for name in names)
+        classes = frozenset(self._prefix + name for lookup in found for name in lookup.classes)
         return Lookup(1, classes, ()) if classes else None
 
     @classmethod
@@ -66,36 +65,38 @@ class GazetteerStage(Stage):
         return cls(settings.files("files"), matching, name, prefix, settings.files("inherit"))
 
     def apply(self, run: Run) -> None:
-        reading, lexicon, lookups = run.reading(), self._lexicon, self._lookups
-        for unit in run.units(reading):
-            tokens = unit.tokens()
-            for start in lexicon.starts(tokens):
-                for entry in lexicon.entries_at(tokens, start):
-                    for lookup in lookups[entry]:
-                        reading.look_up(tokens[start], lookup)
-            if self._compounds is not None:
-                for token in tokens:
-                    if compound := self._compounds[token.form]:
-                        reading.look_up(token, compound)
+        reading = run.reading()
+        units = [unit.tokens() for unit in run.units(reading)]
+        for token, length, lookups in self._lexicon.find(units):
+            for lookup in lookups:
+                reading.look_up(token, lookup if length == 1 else self._longer[lookup, length])
+        if self._compounds is not None:
+            for token in chain.from_iterable(units):
+                if compound := self._compounds[token.form]:
+                    reading.look_up(token, compound)
 
 
 def _read_lists(
     paths: Sequence[Path], case: str, default_class: str, inherited: Sequence[Path]
-) -> tuple[Entries[_Description], set[str]]:
-    """The entries, and all their classes."""
-    entries = Entries[_Description](case)
-    classes: set[str] = set()
+) -> tuple[Entries[Lookup], set[str]]:
+    """The entries, each described as if it were one token, and all their classes."""
+    entries, classes = Entries[Lookup](case), set[str]()
+
+    @cache
+    def noted(names: tuple[str, ...]) -> frozenset[str]:
+        classes.update(names)
+        return frozenset(names)
+
+    described = lru_cache(10_000)(lambda names, features: Lookup(1, noted(names), features))
     for path in paths:
-        own, last = (default_class or normalize("NFC", path.stem),), None
+        own, is_empty = (default_class or normalize("NFC", path.stem),), True
         is_usable = CLASS_NAME.fullmatch(own[0])
         for text, named, features, line in related_entries(path, inherited) if inherited else read_entries(path):
             if not (named or is_usable):
                 hint = 'Give the stage a line class = "name", or the entry a class after a tab.'
                 raise GrammarError(f'"{own[0]}" cannot be a class', Place(str(path), line), hint)
-            description = named or own, features
-            if description[0] is not last:
-                classes.update(last := description[0])
-            entries.add(text, description)
+            entries.add(text, described(named or own, features))
+            is_empty = False
         # A list that is still empty has its class all the same, so that grammars can name it.
-        classes.update(own if is_usable and (default_class or last is None) else ())
+        classes.update(own if is_usable and (default_class or is_empty) else ())
     return entries.close(), classes

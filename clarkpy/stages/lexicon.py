@@ -53,8 +53,14 @@ def spelling(text: str) -> str:
     return _NEEDLESS_SPACE.sub("", " ".join(_ODD_SIGN.sub(lambda sign: sign[0].translate(_SIGNS), text).split()))
 
 
-#: The spellings of tokens, worked out once for all lexicons.
-_SPELLINGS = Memo(spelling)
+def _stem(form: str) -> str:
+    """The first letters of all the variants of a form, in no case. Nothing unless it is a plain word."""
+    is_plain = len(form) >= SHORTEST_STEM and form.isalnum() and _SPELLINGS[form] == form
+    return form[:SHORTEST_STEM].casefold()[:SHORTEST_STEM] if is_plain else ""
+
+
+#: The spellings and the stems of tokens, worked out once for all lexicons.
+_SPELLINGS, _STEMS = Memo(spelling), Memo(_stem)
 #: Whether a form goes on with the word before it, if no space parts them: in a script without spaces, or where
 #: an edition has cut a word in two.
 JOINS = Memo[str, bool](lambda form: form[:1].isalnum())
@@ -85,14 +91,9 @@ class Matching:
         return cls(settings.choice("case", CASES, case), "form" in keys, "lemma" in keys, endings, compounds)
 
     @cached_property
-    def _endings_after(self) -> Memo[str, tuple[tuple[int, str], ...]]:
-        """For the last letters of a word: the length of each ending that fits, and what takes its place."""
-        return Memo(lambda last: tuple((len(old), new) for old, new in self.endings if last.lower().endswith(old)))
-
-    @cached_property
-    def _reach(self) -> int:
-        """One letter more than the longest ending, since the small form of a sigma depends on the letter before it."""
-        return 1 + max(len(ending) for ending, _ in self.endings)
+    def _endings_in(self) -> Memo[str, list[tuple[str, str]]]:
+        """The endings that a word with some last letter may have."""
+        return Memo(lambda letter: [pair for pair in self.endings if letter.endswith(pair[0][-1:])])
 
     def variants(self, form: str, lemma: str = "") -> tuple[str, ...]:
         """The spellings under which a token may stand in a list."""
@@ -102,8 +103,9 @@ class Matching:
             if spelled not in found:
                 found += (spelled,)
         if self.endings:
-            for size, other in self._endings_after[form[-self._reach :]]:
-                if (stem := len(form) - size) >= SHORTEST_STEM:
+            small = form.lower()
+            for ending, other in self._endings_in[small[-1:]]:
+                if small.endswith(ending) and (stem := len(form) - len(ending)) >= SHORTEST_STEM:
                     spelled = _SPELLINGS[form[:stem] + (other.upper() if form.isupper() else other)]
                     if spelled not in found:
                         found += (spelled,)
@@ -125,7 +127,7 @@ class Entries(Generic[T]):
         self.by_key: dict[str, tuple[tuple[str, T], ...]] = {}
         #: The first words of the entries that go on after one.
         self.heads: set[str] = set()
-        #: The keys in order, and their first letters. `close` fills them.
+        #: The keys in order, and all that `_stem` may give for a word that starts one. `close` fills them.
         self.keys: list[str] = []
         self.beginnings: set[str] = set()
         # Most entries differ only in their key, so they share the rest.
@@ -149,7 +151,8 @@ class Entries(Generic[T]):
         """Call this after the last entry."""
         self._shared.clear()
         self.keys = sorted(self.by_key)
-        self.beginnings = {key[:SHORTEST_STEM] for key in self.by_key}
+        starts = {key[:SHORTEST_STEM] for key in self.by_key}
+        self.beginnings = {"", *(start.casefold()[:SHORTEST_STEM] for start in starts)}
         return self
 
     def go_on_from(self, key: str) -> bool:
@@ -185,28 +188,13 @@ class Lexicon(Generic[T]):
         variants = self._matching.variants(word) if isinstance(word, str) else self._matching.variants(*word)
         return tuple(filter(None, variants)) if "" in variants else variants
 
-    def _is_foreign(self, word: _Word) -> bool:
-        """A quick test that no entry starts like any variant of a word, whose first letters no ending changes."""
-        form, lemma = (word, "") if isinstance(word, str) else word
-        stem = form[:SHORTEST_STEM]
-        return (
-            len(stem) == SHORTEST_STEM
-            and self._key(stem)[:SHORTEST_STEM] not in self._beginnings
-            and self._matching.compounds == "whole"
-            and form.isalnum()
-            and _SPELLINGS[form] == form
-            and (not lemma or (lemma.startswith(stem) and _SPELLINGS[lemma] == lemma))
-        )
-
     def _opening(self, word: _Word) -> tuple[str, ...]:
         """The variants that an entry goes on from, be it in the middle of one of its words."""
-        variants = () if self._is_foreign(word) else self._variants(word)
+        variants = self._variants(word)
         return tuple([variant for variant in variants if self._begins_entry(self._key(variant))])
 
     def _first(self, word: _Word) -> _Step[T] | None:
         """None for the many words that are no entry, and are the first word of none."""
-        if self._is_foreign(word):
-            return None
         variants, is_listed = self._variants(word), False
         heads: tuple[str, ...] = ()
         for variant in variants:
@@ -239,22 +227,28 @@ class Lexicon(Generic[T]):
 
     def openers(self, forms: Collection[str]) -> set[str]:
         """Those forms with which an entry may start even if a space follows, whatever their lemmas."""
-        return set(forms if self._matching.lemmas else filter(self._firsts.__getitem__, forms))
-
-    def starts(self, tokens: Sequence[Token]) -> list[int]:
-        """Where it is worth asking for `entries_at`."""
-        firsts, last = self._firsts, len(tokens) - 1
         if self._matching.lemmas:
-            return [
-                at
-                for at, token in enumerate(tokens)
-                if firsts[token.form, token.lemma] or (not token.space and at < last and JOINS[tokens[at + 1].form])
-            ]
-        return [
-            at
-            for at, token in enumerate(tokens)
-            if firsts[token.form] or (not token.space and at < last and JOINS[tokens[at + 1].form])
-        ]
+            return set(forms)
+        if self._matching.compounds == "whole":
+            # No ending changes a word's first letters, and most words start like no entry.
+            beginnings, stem = self._beginnings, _STEMS.__getitem__
+            forms = [form for form in forms if stem(form) in beginnings]
+        return set(filter(self._firsts.__getitem__, forms))
+
+    def find(self, units: Sequence[Sequence[Token]]) -> Iterator[tuple[Token, int, tuple[T, ...]]]:
+        """The first token, the length and what is known of every entry in some units, overlapping ones too."""
+        if self._matching.lemmas:
+            pairs = {(token.form, token.lemma) for tokens in units for token in tokens}
+            openers = {pair[0] for pair in filter(self._firsts.__getitem__, pairs)}
+        else:
+            openers = self.openers({token.form for tokens in units for token in tokens})
+        joins = JOINS.__getitem__
+        for tokens in units:
+            last = len(tokens) - 1
+            for at, token in enumerate(tokens):
+                if token.form in openers or (not token.space and at < last and joins(tokens[at + 1].form)):
+                    for length, known in self.entries_at(tokens, at):
+                        yield token, length, known
 
     def entries_at(self, tokens: Sequence[Token], start: int) -> list[tuple[int, tuple[T, ...]]]:
         """The length of each run of tokens from `start` that is listed, shorter ones first, and what is known of it."""

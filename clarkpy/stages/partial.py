@@ -210,7 +210,7 @@ class _Sweep:
         old, tokens, openers, sizes = holder.items, self._tokens[unit], self._openers, self._sizes
         #: The items that take the place of those from one index to another.
         changes: list[tuple[int, int, list[Item]]] = []
-        free, last = 0, len(tokens) - 1
+        free, last, joins = 0, len(tokens) - 1, JOINS.__getitem__
         for at, item in enumerate(old):
             start = first + at
             if isinstance(item, Token):
@@ -231,7 +231,7 @@ class _Sweep:
                     continue
                 token = tokens[start]
             if token.form not in openers and (
-                token.space or start == last or not JOINS[tokens[start + 1].form] or not evidence.may_open(token.form)
+                token.space or start == last or not joins(tokens[start + 1].form) or not evidence.may_open(token.form)
             ):
                 continue
             if at >= free and (found := self._longest(unit, old, at, start, evidence)):

@@ -108,3 +108,11 @@ def test_a_bad_line_is_reported(content, line, column, words, found):
     assert caught.value.file.endswith("name.tsv")
     assert (caught.value.line, caught.value.column) == (line, column)
     assert words in str(caught.value)
+
+
+def test_the_cache_follows_the_list_and_the_options(found):
+    for _ in range(2):
+        assert found("Bath", "Bath bath York") == ["Bath"]
+        assert found("Bath", "Bath bath York", "case='ignore'") == ["Bath", "bath"]
+        assert found("Bath", "Bath bath York", "class='town'", "$town") == ["Bath"]
+    assert found("York", "Bath bath York") == ["York"]

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, repeat
 from typing import NamedTuple
 
 import numpy as np
@@ -44,7 +45,7 @@ class Corrector:
     cascade: str = ""
     stages: Sequence[str] = ()
 
-    @property
+    @cached_property
     def types(self) -> list[str]:
         return list(self.forests)[2:]
 
@@ -67,7 +68,7 @@ class Corrector:
         rows, columns = pairs_of(examples, self._columns)
         scores = score(list(self.forests.values()), rows, columns, len(examples), len(self.features))
         numbers: dict[tuple[str, ...], int] = {}
-        keys = ((p.edit, *line.forms[p.start : p.end]) for line, own in lines for p in own)
+        keys = [(p.edit, *line.forms[p.start : p.end]) for line, own in lines for p in own]
         groups = np.array([numbers.setdefault(key, len(numbers)) for key in keys])
         sums = np.zeros((len(numbers), scores.shape[1]))
         np.add.at(sums, groups, scores)
@@ -80,7 +81,8 @@ class Corrector:
         """New bounds go before new types, and likely ones before the others."""
         kept = {p.replaced[0]: own[0] for p, own in chances.items() if p.edit == SAME}
         taken: set[int] = set()
-        for proposal in sorted(chances, key=lambda p: (p.edit == SAME, -chances[p][0])):
+        hopeful = [p for p, own in chances.items() if p.edit == SAME or own[0] > _LIKELY]
+        for proposal in sorted(hopeful, key=lambda p: (p.edit == SAME, -chances[p][0])):
             (start, end, edit, replaced), (exact, mistyped, *shares) = proposal, chances[proposal]
             by_type = dict(zip(self.types, shares, strict=True))
             kind, old = max(by_type, key=by_type.__getitem__), replaced[0].type if replaced else ""
@@ -96,8 +98,10 @@ class Corrector:
                 is_wanted, kind = True, "" if exact < _HOPELESS else untyped
             else:
                 is_wanted = kind != old
+            if not is_wanted:
+                continue
             tokens = set(range(start, end)).union(*(range(n.start, n.end) for n in replaced))
-            if is_wanted and taken.isdisjoint(tokens):
+            if taken.isdisjoint(tokens):
                 taken |= tokens
                 name = Span(line.first + start, line.first + end, kind) if kind else None
                 yield Correction(name, [Span(line.first + n.start, line.first + n.end) for n in replaced])
@@ -118,6 +122,6 @@ class Corrector:
 
 def pairs_of(examples: Sequence[Sequence[str]], columns: Mapping[str, int]) -> tuple[Indices, Indices]:
     """The number of an example and the column of a feature, for each known feature that an example has."""
-    own = [[columns[feature] for feature in example if feature in columns] for example in examples]
-    rows = np.arange(len(own)).repeat([len(found) for found in own])
-    return rows, np.array([column for found in own for column in found], np.intp)
+    rows = np.arange(len(examples)).repeat([len(example) for example in examples])
+    found = np.fromiter(map(columns.get, chain.from_iterable(examples), repeat(-1)), np.intp, len(rows))
+    return rows[found >= 0], found[found >= 0]

@@ -34,9 +34,9 @@ def uses_elsewhere(text: Text, positions: Indices) -> list[tuple[str, ...]]:
     uses = defaultdict[str, list[int]](list)
     uses["small"] = [at for at in np.flatnonzero(keys >= 0).tolist() if forms[at][0].islower()]
     uses["inside"] = [at for at in asked if at not in openings and forms[at - 1][:1].islower()]
-    for start, end, kind, _, is_guess in text.earlier:
-        part = "alone" if end - start == 1 else "part"
-        uses[f"{kind}{'?' * is_guess} {part}"] += range(start, end)
+    for phrase in text.earlier:
+        part = "alone" if phrase.end - phrase.start == 1 else "part"
+        uses[f"{phrase.type}{'?' * phrase.is_guess} {part}"] += range(phrase.start, phrase.end)
     found: list[tuple[str, ...]] = [()] * len(forms)
     own = keys[asked]
     for use, tokens in sorted(uses.items()):

@@ -199,9 +199,10 @@ class Features:
 
     def _earlier(self, by_rule: bool) -> list[tuple[str, ...]]:
         found: list[tuple[str, ...]] = [()] * len(self.text)
-        for start, end, kind, rule, is_guess in self.text.earlier:
-            for at in range(start, end):
-                part = "I" if at > start else "B"
+        for phrase in self.text.earlier:
+            kind, rule, is_guess = phrase.type, phrase.rule, phrase.is_guess
+            for at in range(phrase.start, phrase.end):
+                part = "I" if at > phrase.start else "B"
                 if by_rule:
                     found[at] += (rule, f"{rule} {part}") if rule else ()
                 else:

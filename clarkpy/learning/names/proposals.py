@@ -12,6 +12,7 @@ from unicodedata import category
 
 from clarkpy.learning.names.spelling import QUOTES
 from clarkpy.learning.names.text import Text
+from clarkpy.matching.memo import Memo
 
 #: The most tokens between two names that may be one, and in a quotation that may be a name.
 _GAP, _QUOTATION = 2, 6
@@ -19,7 +20,8 @@ _GAP, _QUOTATION = 2, 6
 KNOWN = "!"
 
 
-class Decision(NamedTuple):
+@dataclass(slots=True, eq=False)
+class Decision:
     """A phrase that earlier stages made, or an editor. One that is no name has no type."""
 
     start: int
@@ -30,7 +32,7 @@ class Decision(NamedTuple):
     is_fixed: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Line:
     """A sentence as the rules left it. Its decisions are in order, and do not overlap."""
 
@@ -60,15 +62,14 @@ def documents_of(text: Text) -> Iterator[list[Line]]:
         lines = []
         for first, stop in pairwise(edges[bisect_left(edges, opening) : bisect_left(edges, close) + 1]):
             decisions: list[Decision] = []
-            for start, end, kind, rule, is_guess in text.earlier[
-                bisect_left(starts, first) : bisect_left(starts, stop)
-            ]:
-                is_name = " " not in kind
+            for phrase in text.earlier[bisect_left(starts, first) : bisect_left(starts, stop)]:
+                start, end = phrase.start, phrase.end
                 if not decisions or start - first >= decisions[-1].end:
-                    is_fixed = not is_name or (start, end) in fixed
-                    decisions.append(Decision(start - first, end - first, kind * is_name, rule, is_guess, is_fixed))
+                    kind = "" if " " in phrase.type else phrase.type
+                    is_fixed = " " in phrase.type or (start, end) in fixed
+                    decisions.append(Decision(start - first, end - first, kind, phrase.rule, phrase.is_guess, is_fixed))
                 else:  # What holds another phrase stays whole.
-                    decisions[-1] = decisions[-1]._replace(is_fixed=True)
+                    decisions[-1].is_fixed = True
             own = slice(first, stop)
             lines.append(Line(first, text.forms[own], text.tags[own], text.classes[own], decisions))
         yield lines
@@ -82,7 +83,7 @@ def _proposals(line: Line, capitalised: Container[str]) -> Iterator[Proposal]:
     for name, following in zip_longest(line.decisions, line.decisions[1:]):
         if name.is_fixed:
             continue
-        start, end = name[:2]
+        start, end = name.start, name.end
         yield Proposal(start, end, SAME, (name,))
         if following and not following.is_fixed and following.start - end <= _GAP and "," not in forms[end : end + 1]:
             yield Proposal(start, following.end, "join", (name, following))
@@ -122,6 +123,7 @@ class Surroundings:
         self._capitalised = {form for form in forms - self._small if form[:1].isupper()}
         self._wholes: dict[tuple[str, ...], set[str]] = {}
         self._parts: dict[str, set[str]] = {}
+        self._wordings = Memo(self._wording)
         for line in lines:
             for name in line.decisions:
                 if name.type and not name.is_guess:
@@ -144,12 +146,26 @@ class Surroundings:
             return True
         return words in self._wholes or (len(words) == 1 and "PersNE" in self._parts.get(words[0], ()))
 
+    def _wording(self, key: tuple[str, tuple[str, ...]]) -> list[str]:
+        """The features that an edit with these words has wherever it stands in the document."""
+        edit, words = key
+        found = [f"edit={edit}", f"length={min(len(words), 5)}", f"name={' '.join(words).lower()}"]
+        found.append("shapes=" + " ".join([shape for shape, _ in groupby(map(_shape, words))]))
+        if edit != SAME:
+            found += [f"{KNOWN}elsewhere={kind}" for kind in self._wholes.get(words, ())]
+        for place, form in (("first", words[0]), ("last", words[-1])):
+            found += f"{place}-suffix={form[-2:]}", f"{place}-suffix={form[-3:]}"
+            if len(words) == 1 and form in self._parts:
+                found += [f"{KNOWN}{place}-part-of={kind}" for kind in self._parts[form]]
+            if form.lower() in self._small:
+                found.append(f"{place}-also-small")
+        return found
+
     def features(self, line: Line, proposal: Proposal) -> list[str]:
         start, end, edit, replaced = proposal
-        words = tuple(line.forms[start:end])
-        found = [f"edit={edit}", f"length={min(end - start, 5)}", f"name={' '.join(words).lower()}"]
-        found.append("shapes=" + " ".join(shape for shape, _ in groupby(map(_shape, words))))
-        found.append(f"{KNOWN}types={edit} {' '.join(name.type for name in replaced)}")
+        forms, tags, classes = line.forms, line.tags, line.classes
+        words = tuple(forms[start:end])
+        found = [*self._wordings[edit, words], f"{KNOWN}types={edit} {' '.join([name.type for name in replaced])}"]
         for name in replaced:
             found += f"{KNOWN}rule={name.rule}", f"{KNOWN}type={name.type}", f"{KNOWN}guess={name.is_guess}"
         if len(replaced) > 1:
@@ -157,22 +173,16 @@ class Surroundings:
         elif replaced and edit != SAME:
             old = replaced[0]
             found += _word("moved", line, min(start, old.start) if start != old.start else min(end, old.end))
-        if edit != SAME:
-            found += [f"{KNOWN}elsewhere={kind}" for kind in self._wholes.get(words, ())]
-        for place, at in (("first", start), ("last", end - 1)):
-            form = line.forms[at]
-            found += _word(place, line, at, KNOWN)
-            found += f"{place}-suffix={form[-2:]}", f"{place}-suffix={form[-3:]}"
-            found += [f"{KNOWN}{place}-part-of={kind}" for kind in self._parts.get(form, ()) if end - start == 1]
-            if form.lower() in self._small:
-                found.append(f"{place}-also-small")
+        found += _described("first", forms[start], tags[start], classes[start], KNOWN)
+        found += _described("last", forms[end - 1], tags[end - 1], classes[end - 1], KNOWN)
         for at in range(start + 1, end - 1):
             found += _word("inner", line, at, KNOWN)
         if start and end < len(line.forms) and line.forms[start - 1] in QUOTES and line.forms[end] in QUOTES:
             found.append("quoted")
             start, end = start - 1, end + 1
         for place, at in (("-1", start - 1), ("-2", start - 2), ("+1", end), ("+2", end + 1)):
-            found += _word(place, line, at) if 0 <= at < len(line.forms) else (f"{place}-edge",)
+            is_inside = 0 <= at < len(forms)
+            found += _described(place, forms[at], tags[at], classes[at], "") if is_inside else (f"{place}-edge",)
         for other in line.decisions:
             if 0 <= start - other.end <= 1:
                 found.append(f"before={other.type} {' '.join(line.forms[other.end : start])}")
@@ -188,11 +198,18 @@ def _word(place: str, line: Line, at: int, prefix: str = "") -> tuple[str, ...]:
 @lru_cache(1 << 16)
 def _described(place: str, form: str, tag: str, classes: frozenset[str], prefix: str) -> tuple[str, ...]:
     own = f"{place}={form.lower()}", f"{place}-shape={_shape(form)}", f"{place}-tag={tag[:2]}", f"{place}-tag={tag}"
-    return (*own, *(f"{prefix}{place}-class={name}" for name in classes))
+    return (*own, *[f"{prefix}{place}-class={name}" for name in classes]) if classes else own
 
 
 @lru_cache(1 << 14)
 def _shape(form: str) -> str:
     """A letter of ASCII counts apart, since in a text in another script it shows a foreign name."""
-    kinds = (("Aa" if c.isascii() else "Xx")[c.islower()] if c.isalpha() else "9" if c.isdigit() else c for c in form)
-    return '"' if form in QUOTES else "".join(kind for kind, _ in groupby(kinds))[:5]
+    return '"' if form in QUOTES else "".join([kind for kind, _ in groupby(form.translate(_KINDS))])[:5]
+
+
+def _kind(code: int) -> str:
+    sign = chr(code)
+    return ("Aa" if sign.isascii() else "Xx")[sign.islower()] if sign.isalpha() else "9" if sign.isdigit() else sign
+
+
+_KINDS = Memo(_kind)

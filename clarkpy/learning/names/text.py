@@ -12,7 +12,8 @@ class Span(NamedTuple):
     type: str = ""
 
 
-class Earlier(NamedTuple):
+@dataclass(slots=True)
+class Earlier:
     """A name, a date or another phrase that was there before the model ran."""
 
     start: int
