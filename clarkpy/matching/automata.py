@@ -6,6 +6,7 @@ The construction is that of Glushkov, "The abstract theory of automata".
 from __future__ import annotations
 
 from collections.abc import Callable, Hashable, Iterable
+from itertools import chain
 from typing import Any
 
 from clarkpy.matching.patterns import Call, Capture, Choice, Pattern, Repeat, Series, Step, tests_in
@@ -13,8 +14,11 @@ from clarkpy.matching.patterns import Call, Capture, Choice, Pattern, Repeat, Se
 #: A DFA forgets what it has built once it has this many transitions, or this many positions in its states.
 TRANSITION_LIMIT = 300_000
 POSITION_LIMIT = 5_000_000
+#: A group of more targets than this has a table of its own.
+_LARGE = 64
 
 CALL = -2
+_NO_POSITIONS: frozenset[int] = frozenset()
 
 _Moves = dict[int, list[int]]
 _Ends = tuple[list[int], list[int], bool]
@@ -136,7 +140,7 @@ class Positions:
 class State(dict[Symbol, "State | None"]):
     """A set of positions, and a table of the transitions found so far. None is the dead state."""
 
-    __slots__ = ("_dfa", "accepts", "moves", "positions", "tables", "wanted")
+    __slots__ = ("_dfa", "accepts", "moves", "positions", "tables", "waiting", "wanted")
 
     def __init__(self, dfa: Dfa, positions: frozenset[int], accepts: tuple[int, ...]) -> None:
         self._dfa = dfa
@@ -146,6 +150,8 @@ class State(dict[Symbol, "State | None"]):
         #: The tests in each table, and the transitions by those of them that a symbol passes.
         self.wanted: list[frozenset[int]] = []
         self.moves: dict[Hashable, State | None] = {}
+        #: The positions that are in the next state whatever is read.
+        self.waiting: frozenset[int] = _NO_POSITIONS
 
     def __missing__(self, symbol: Symbol) -> State | None:
         self[symbol] = target = self._dfa.step(self, symbol)
@@ -171,7 +177,7 @@ class Dfa:
         state = self._states.get(positions)
         if state is None:
             labels = self._positions.labels
-            accepts = sorted({label for position in positions for label in labels.get(position, ())})
+            accepts = sorted(set(chain.from_iterable(filter(None, map(labels.get, positions)))))
             state = self._states[positions] = State(self, positions, tuple(accepts))
             self._size += len(positions)
         return state
@@ -180,23 +186,27 @@ class Dfa:
         self._transitions += 1
         if self._transitions > TRANSITION_LIMIT or self._size > POSITION_LIMIT:
             self._forget()
+        count = self._count
         if state.tables is None:
             # A scan or a caller may have kept this state from before the last forgetting.
             self._states.setdefault(state.positions, state)
-            state.tables, state.wanted = self._tables(state.positions)
+            reached, state.waiting = state.positions, self._restart
+            if max(reached, default=0) >= count:
+                state.waiting |= {position - count for position in reached if position >= count}
+                reached = frozenset(position for position in reached if position < count)
+            state.tables, state.wanted = self._tables(reached)
         # Most symbols differ only in tests that do not matter here.
         key: Any = symbol.longer, *map(symbol.tests.intersection, state.wanted)
         if key in state.moves:
             return state.moves[key]
-        count = self._count
-        targets = {position - count for position in state.positions if position >= count} | self._restart
-        for table, passed in zip(state.tables, key[1:], strict=True):
-            for test in passed:
-                targets.update(table[test])
+        targets: list[int] = []
+        for at, table in enumerate(state.tables, 1):
+            for test in key[at]:
+                targets += table[test]
             for test, length in symbol.longer:
                 if test in table:
-                    targets.update(position + (length - 1) * count for position in table[test])
-        target = state.moves[key] = self.state(frozenset(targets)) if targets else None
+                    targets += [position + (length - 1) * count for position in table[test]]
+        target = state.moves[key] = self.state(state.waiting.union(targets)) if targets or state.waiting else None
         return target
 
     def _forget(self) -> None:
@@ -209,18 +219,27 @@ class Dfa:
     def _tables(self, positions: frozenset[int]) -> tuple[list[_Moves], list[frozenset[int]]]:
         """The moves out of a state by test. A large group of targets has one table for all the states that hold it."""
         follow = self._positions.follow
-        groups = {id(group): group for position in positions if position < self._count for group in follow[position]}
-        large = [key for key, group in groups.items() if len(group) > 64]
-        for key in large:
+        small: list[int] = []
+        tables, wanted = [], []
+        for key, group in {id(group): group for position in positions for group in follow[position]}.items():
+            if len(group) <= _LARGE:
+                small += group
+                continue
             if key not in self._large:
-                moves = self._moves(groups[key])
-                self._large[key] = moves, frozenset(moves)
-        rest = self._moves({target for group in groups.values() if len(group) <= 64 for target in group})
-        shared = [self._large[key] for key in large]
-        return [rest, *[moves for moves, _ in shared]], [frozenset(rest), *[tests for _, tests in shared]]
+                self._large[key] = (moves := self._moves(group)), frozenset(moves)
+            tables.append(self._large[key][0])
+            wanted.append(self._large[key][1])
+        if small:
+            tables.append(moves := self._moves(set(small)))
+            wanted.append(frozenset(moves))
+        return tables, wanted
 
     def _moves(self, targets: Iterable[int]) -> _Moves:
         moves: _Moves = {}
+        tests = self._positions.tests
         for target in targets:
-            moves.setdefault(self._positions.tests[target], []).append(target)
+            if (test := tests[target]) in moves:
+                moves[test].append(target)
+            else:
+                moves[test] = [target]
         return moves

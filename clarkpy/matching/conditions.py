@@ -39,7 +39,7 @@ class Conditions:
 
     def met_by_text(self, text: str) -> tuple[int, ...]:
         found = []
-        for number, passes in self._expressions[text[:1]] + self._others:
+        for number, passes in self._expressions.open_to(text) + self._others:
             if passes(text):
                 found.append(number)
         if text in self._exact:

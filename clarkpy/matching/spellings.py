@@ -2,26 +2,17 @@
 
 from __future__ import annotations
 
-import re
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 
 import regex
 
-from clarkpy.matching.descriptions import Joker, Regex, Wildcard, Words
+from clarkpy.matching.descriptions import Joker, Regex, Wildcard, Words, compile_regex
+from clarkpy.matching.expressions import Expressions
 from clarkpy.matching.memo import Memo
 
-#: What may look beyond the character in hand, or change how an expression is read.
-_LOOKS_AROUND = re.compile(r"\(\?(?!:)|\(\*|\\[bBmMZzXKRGg0-9uUxN]|(?<!\\)\$|(?:[*+?]|[\d,]\})\+|(?<![pP])\{[^}]*[a-z]")
-#: From this many distinct keys on, it pays to learn which expressions two letters at each end of a key rule out.
-_MANY_KEYS = 1000
 #: Wildcards by the length of their fixed start, or minus that of their fixed end, and by that text.
 #: Each is its number, and whether that text decides it.
 _Affixes = dict[int, dict[str, list[tuple[int, bool]]]]
-_Test = tuple[int, Callable[[str], object]]
-
-
-def compile_regex(source: str, folded: bool) -> regex.Pattern[str]:
-    return regex.compile(source, regex.V1 | regex.S | (regex.I if folded else 0))
 
 
 class _Hashed:
@@ -66,70 +57,13 @@ class _Hashed:
                             found.append(number)
 
 
-class _Expressions:
-    """Regular expressions, of which a key meets only those that its two ends leave open. Sets of them are bit masks."""
-
-    def __init__(self) -> None:
-        self.numbers: list[int] = []
-        self._patterns: list[regex.Pattern[str]] = []
-        #: Those that a key's head can rule out, and those that are worth compiling backwards for its tail.
-        self._plain = self._dotted = 0
-        self.by_head = Memo(self._open_to_head, 50_000)
-        self.by_tail = Memo(self._open_to_tail, 50_000)
-        self.listed = Memo(self._list, 20_000)
-        self._tests = Memo[int, _Test](lambda at: (self.numbers[at], self._patterns[at].fullmatch))
-        self._backwards = Memo(self._reverse)
-
-    def add(self, number: int, pattern: regex.Pattern[str]) -> None:
-        if _can_decide(pattern.pattern) and not _LOOKS_AROUND.search(pattern.pattern):
-            self._plain |= 1 << len(self.numbers)
-            self._dotted |= pattern.pattern.startswith(".") << len(self.numbers)
-        self.numbers.append(number)
-        self._patterns.append(pattern)
-        self.by_head.clear()
-        self.by_tail.clear()
-
-    def _list(self, mask: int) -> list[_Test]:
-        return list(map(self._tests.__getitem__, _members(mask)))
-
-    def _reverse(self, at: int) -> regex.Pattern[str]:
-        return regex.compile(self._patterns[at].pattern, self._patterns[at].flags | regex.REVERSE)
-
-    def _open_to_head(self, head: str) -> int:
-        mask = self.by_head[head[:-1]] if head else (1 << len(self.numbers)) - 1
-        for at in _members(mask & self._plain) if _can_decide(head) else ():
-            if not self._patterns[at].fullmatch(head, partial=True):
-                mask ^= 1 << at
-        return mask
-
-    def _open_to_tail(self, tail: str) -> int:
-        mask = self.by_tail[tail[1:]] if tail else (1 << len(self.numbers)) - 1
-        for at in _members(mask & self._dotted) if _can_decide(tail) else ():
-            if not self._backwards[at].fullmatch(tail, partial=True):
-                mask ^= 1 << at
-        return mask
-
-
-def _can_decide(text: str) -> bool:
-    """A letter that folds to several, as ß does, can be matched in part."""
-    return 0 < len(text) == len(text.casefold())
-
-
-def _members(mask: int) -> list[int]:
-    members = []
-    while mask:
-        members.append(at := mask.bit_length() - 1)
-        mask ^= 1 << at
-    return members
-
-
 class Spellings:
     """Tests may be added at any time. Sets that were given out earlier say nothing of the new ones."""
 
     def __init__(self, normal: Mapping[int, int] | None = None) -> None:
         self._normal = normal
         self._numbers: dict[Hashable, int] = {}
-        self._exact, self._folded, self._expressions = _Hashed(), _Hashed(), _Expressions()
+        self._exact, self._folded, self._expressions = _Hashed(), _Hashed(), Expressions()
         self._sets = Memo[frozenset[int], frozenset[int]](lambda tests: tests)
         #: The tests that each key passes. Equal sets are one object as a rule, and so compare at once.
         self.passed = Memo(self._pass)
@@ -142,7 +76,7 @@ class Spellings:
             if isinstance(test, Words | Wildcard):
                 (self._folded if test.folded else self._exact).add(test, number)
             else:
-                pattern = compile_regex(test.source, test.folded) if isinstance(test, Regex) else test
+                pattern = test.expression if isinstance(test, Regex) else test
                 self._expressions.add(number, pattern)
         return number
 
@@ -156,12 +90,7 @@ class Spellings:
         self._exact.find(spelled, found)
         if self._folded.is_used:
             self._folded.find(spelled.casefold(), found)
-        if (expressions := self._expressions).numbers:
-            if len(self.passed) < _MANY_KEYS or len(key) != len(key.casefold()):
-                mask = expressions.by_head[key[:1]]
-            else:
-                mask = expressions.by_head[key[:2]] & expressions.by_tail[key[-2:]]
-            for number, matches in expressions.listed[mask]:
-                if matches(key):
-                    found.append(number)
+        for number, matches in self._expressions.open_to(key):
+            if matches(key):
+                found.append(number)
         return self._sets[frozenset(found)]

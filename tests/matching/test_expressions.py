@@ -1,4 +1,4 @@
-"""Passing over expressions by a word's first character, and reading some backwards, changes no result."""
+"""Passing over expressions by a word's first and last characters changes no result."""
 
 import itertools
 import random
@@ -40,13 +40,15 @@ def expression(chance, depth=2):
 
 
 @pytest.mark.parametrize("folded", [False, True])
-def test_the_same_words_match(folded, seed=1):
+@pytest.mark.parametrize("many", [0, 1000])
+def test_the_same_words_match(monkeypatch, folded, many, seed=1):
+    monkeypatch.setattr("clarkpy.matching.expressions._MANY_WORDS", many)
     chance, expressions = random.Random(seed), Expressions()
     compiled = [compile_regex(chance.choice(["", "", ".*", ".{2,}"]) + expression(chance), folded) for _ in range(400)]
     for number, one in enumerate(compiled):
         expressions.add(number, one)
     for word in WORDS:
-        found = [compiled[number].pattern for number, matches in expressions[word[:1]] if matches(word)]
+        found = [compiled[number].pattern for number, matches in expressions.open_to(word) if matches(word)]
         assert found == [one.pattern for one in compiled if one.fullmatch(word)], word
 
 
@@ -54,4 +56,4 @@ def test_an_expression_that_cannot_start_so_is_not_tried():
     expressions = Expressions()
     for number, source in enumerate([r"\d+", r"\p{Lu}\p{Ll}+", ".+ung"]):
         expressions.add(number, compile_regex(source, False))
-    assert [number for number, _ in expressions["Z"]] == [1, 2]
+    assert [number for number, _ in expressions.open_to("Z")] == [1, 2]
