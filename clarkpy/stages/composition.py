@@ -12,10 +12,10 @@ from typing import Self
 from clarkpy.document.document import Document
 from clarkpy.errors import GrammarError, Place, warn
 from clarkpy.settings import Settings
-from clarkpy.stages.grammar import MOST_PASSES
 from clarkpy.stages.merging import Lookups, Merger
 from clarkpy.stages.run import Run
 from clarkpy.stages.stage import Module, Setup, Stage
+from clarkpy.stages.sweep import MOST_PASSES
 
 
 class Composite(Stage):

@@ -13,8 +13,8 @@ from clarkpy.document.items import Item, Lookup, Phrase, Shape, Text, Token, Uni
 from clarkpy.document.new_tags import counted_as
 from clarkpy.document.reading import Reading
 from clarkpy.errors import DocumentError, Place
-from clarkpy.stages.grammar import absorb
 from clarkpy.stages.run import Run, is_name
+from clarkpy.stages.sweep import absorb
 
 _ID, _LINK = "xml:id", "corresp"
 #: What the writer spells anew for each element.

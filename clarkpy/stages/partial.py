@@ -16,12 +16,12 @@ from clarkpy.document.tokenizer import normal_form
 from clarkpy.errors import GrammarError, nearest
 from clarkpy.settings import Settings
 from clarkpy.stages.acronyms import Acronyms
-from clarkpy.stages.grammar import absorb
 from clarkpy.stages.layout import place_phrases
 from clarkpy.stages.lexicon import JOINS, Matching
 from clarkpy.stages.mentions import GUESS, LONGEST, Evidence, Variant, Variation, Weight, is_caseless, is_guess, kind_of
 from clarkpy.stages.run import Run, is_name
 from clarkpy.stages.stage import Setup, Stage
+from clarkpy.stages.sweep import absorb
 from clarkpy.wordlists import read_entries
 
 _VARIANT, _WEAK = "variant", "weak"

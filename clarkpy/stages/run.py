@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 from clarkpy.document import marks
 from clarkpy.document.document import Document, draft_of
@@ -46,8 +47,8 @@ class Run:
     witness: Witness | None = None
     #: What follows a rule's name in `source`, to tell apart the rules of one name in two stages. It starts with `?`.
     rule_suffix: str = ""
-    #: What grammars have seen of the items, by edition of their likenesses, while no other stage has run between.
-    sights: dict[object, Sights] | None = field(default=None, init=False)
+    #: What grammars have seen of the items, while no other stage has run between.
+    _sights: WeakKeyDictionary[Reading, dict[object, Sights]] | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         self.draft.overlay = self.view.reading
@@ -61,12 +62,16 @@ class Run:
         return marks.ADDED if self.finished else ""
 
     def perform(self, stage: Stage) -> None:
-        self.sights = (self.sights or {}) if stage.keeps_items else None
+        self._sights = (self._sights or WeakKeyDictionary()) if stage.keeps_items else None
         if self.witness is None:
             stage.apply(self)
         else:
             with self.witness.watching(stage, self):
                 stage.apply(self)
+
+    def sights_of(self, reading: Reading, edition: object) -> Sights | None:
+        """What was seen of a reading under one edition of likenesses. It goes when the reading does."""
+        return None if self._sights is None else self._sights.setdefault(reading, {}).setdefault(edition, {})
 
     def reading(self) -> Reading:
         """Ask again in each stage: an earlier one may have had the document read anew."""

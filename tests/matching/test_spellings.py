@@ -40,3 +40,8 @@ def annotated(folder, text, *stages):
 )
 def test_words_that_are_alike_to_one_grammar_differ_to_the_next(tmp_path, stages, expected):
     assert annotated(tmp_path, "cat dog cow", *stages) == expected
+
+
+def test_a_grammar_sees_the_phrases_of_the_one_before(tmp_path):
+    stages = [r'<y>\w</y> -> "cat"', r'<x n="1">\w</x> -> <y> : "dog" :', r'<x n="2">\w</x> -> <x> : "cow" :']
+    assert annotated(tmp_path, "cat dog cow", *stages) == [("dog", "1"), ("cow", "2")]
