@@ -243,7 +243,8 @@ class Evidence:
 
     def full_mention(self, variants: Sequence[Variant], kind: str, offset: int) -> Phrase:
         """The name that a mention at this offset repeats: a longer one if it can be, and the one last used."""
-        names = max([variant for variant in variants if variant.type == kind], key=_FULLNESS).names
+        best = variants[0] if len(variants) == 1 else max([v for v in variants if v.type == kind], key=_FULLNESS)
+        names = best.names
         return self._first[names[max(bisect_left(names, offset, key=_START) - 1, 0)]]
 
 

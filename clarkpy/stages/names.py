@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 #: The class of the lookups that keep the names of rules while a run is stopped.
 _MADE_BY = "made-by-rule"
+_OF_SPANS = frozenset({LONGER, _MADE_BY})
 _MAIN_TYPES = frozenset({"PersNE", "LocNE", "OrgNE"})
 _TOKENS_AT_ONCE = 100_000
 
@@ -66,7 +67,7 @@ class Sheet:
         """Note the entries of several tokens, and give the rules that a stopped run kept, by span and kind."""
         text, rules = self.text, {}
         for at in [
-            at for at, token in enumerate(tokens, first) if LONGER in token.classes or _MADE_BY in token.classes
+            at for at, token in enumerate(tokens, first) if token.lookups and not _OF_SPANS.isdisjoint(token.classes)
         ]:
             for lookup in tokens[at - first].lookups:
                 if _MADE_BY in lookup.classes:

@@ -155,11 +155,14 @@ class _Sweep:
     def _expand(self, unit: Unit) -> None:
         """Make a name of each expansion of an acronym that the rules missed or cut short."""
         tokens, placed = self._tokens[unit], self._placed[unit]
+        is_small = self._acronyms.is_small
+        long = [span for span in placed if span[0] + 1 < span[1] < len(tokens) and is_small(tokens[span[1]])]
+        if not long and unit not in self._bracketed:
+            return
         names = {tokens[start]: name for start, end, name in placed if start < end and is_name(name)}
         wanted: dict[Token, tuple[Token, str, bool]] = {}
-        for start, stop, name in placed:
-            is_long = stop - start > 1 and names.get(tokens[start]) is name
-            if is_long and (end := self._continuation(name, tokens, start, stop)):
+        for start, stop, name in long:
+            if names.get(tokens[start]) is name and (end := self._continuation(name, tokens, start, stop)):
                 wanted[tokens[start]] = tokens[end - 1], name.type, not is_guess(name)
         for start, end, acronym in self._acronyms.definitions(tokens) if unit in self._bracketed else ():
             first = tokens[start]
@@ -177,10 +180,8 @@ class _Sweep:
             self._placed[unit] = place_phrases(unit)
 
     def _continuation(self, name: Phrase, tokens: Sequence[Token], start: int, stop: int) -> int:
-        """The true end of a name, if an acronym shows that it goes on after a small word or a comma. Else 0."""
-        if name.type not in self._variation.acronyms or stop == len(tokens):
-            return 0
-        if not self._acronyms.is_small(tokens[stop]):
+        """The true end of a name, if an acronym shows that it goes on past a small word or comma at `stop`. Else 0."""
+        if name.type not in self._variation.acronyms:
             return 0
         ends = [end for end, _ in self._acronyms.spelled(tokens, start)]
         goes_on = ends and stop not in ends and not any(t.form[:1].isupper() for t in tokens[stop : ends[-1]])
@@ -251,6 +252,10 @@ class _Sweep:
         tokens = self._tokens[unit]
         if not (mentions := evidence.mentions_at(tokens, start)):
             return None
+        item = items[at]
+        if isinstance(item, Phrase) and max(mentions) == (length := self._sizes[item]):  # The usual case.
+            name = self._mention(unit, [item], evidence, mentions[length]) if _may_be_mention(item) else None
+            return (at + 1, name) if name else None
         for stop in reversed(_stops(items, at, tokens[start + max(mentions) - 1].end)):
             span, length = items[at:stop], 0
             for item in span:
@@ -329,7 +334,7 @@ def _stops(items: list[Item], at: int, reach: int) -> range:
     """Where the runs of items from here to an offset stop that may be a name. An editor's markup ends them."""
     stop = at
     for item in items[at : at + LONGEST]:
-        if isinstance(item, Phrase) and (not item.mark or _is_chunk(item) or not _has_tokens(item)):
+        if isinstance(item, Phrase) and not (_may_be_mention(item) and item.tokens()):
             break
         stop += 1
         if item.end >= reach:
@@ -337,5 +342,5 @@ def _stops(items: list[Item], at: int, reach: int) -> range:
     return range(at + 1, stop + 1)
 
 
-def _has_tokens(phrase: Phrase) -> bool:
-    return bool(phrase.items) and (isinstance(phrase.items[0], Token) or bool(phrase.tokens()))
+def _may_be_mention(phrase: Phrase) -> bool:
+    return bool(phrase.mark) and not _is_chunk(phrase)
