@@ -241,6 +241,7 @@ class Matcher:
     ) -> list[Match]:
         """The longest, or the shortest, body whose contexts hold."""
         found: list[Match] = []
+        candidates: list[tuple[int, tuple[int, ...]]] = []
         failures = ahead = None
         upwards, starts, has_ahead = self._is_upwards, self._starts, bool(self._ahead.numbers)
         first = starts[()]
@@ -251,9 +252,8 @@ class Matcher:
             state = (first if behind is None else starts[behind[start].accepts])[symbols[start]]
             if state is None:
                 continue
-            candidates: list[tuple[int, tuple[int, ...]]] = []
             end = last_end = start + 1
-            last_state = state
+            last_state, best = state, None
             while state is not None:
                 if ranks := state.accepts:
                     if has_ahead and self._looks_ahead[ranks]:
@@ -262,8 +262,9 @@ class Matcher:
                     if judge is not None and judge.exhausted:
                         ranks = self._unbound(ranks)
                     if ranks:
-                        candidates.append((end, ranks))
-                        last_state, last_end = state, end
+                        last_state, last_end, best = state, end, ranks
+                        if judge is not None:
+                            candidates.append((end, ranks))
                         if upwards and (judge is None or self._unbound(ranks)):
                             break
                 if failures and end in failures.get(state.positions, ()):
@@ -273,14 +274,15 @@ class Matcher:
             if end - last_end > _SHORT:
                 failures = failures or _Futures()
                 failures.note_failure(last_state, symbols, start, last_end, end)
-            if not candidates:
+            if best is None:
                 continue
             if judge is None:
-                found.append((start, last_end, self._order[candidates[-1][1][0]]))
+                found.append((start, last_end, self._order[best[0]]))
                 reached = last_end
                 continue
             match = self._first_upheld(start, candidates if upwards else candidates[::-1], count, judge)
             judge.spend(last_end - (match[1] if match else start))
+            candidates = []
             if match is not None:
                 found.append(match)
                 reached = match[1]

@@ -55,6 +55,8 @@ class Sweep:
             self._hides = lambda item: not hidden.isdisjoint(item.nodes)
         #: By the identity of a rule: its references, and its attributes and elements by the values of those.
         self._filled: dict[int, tuple[list[Reference], dict[tuple[str, ...], _Filled]]] = {}
+        #: By the identity of a rule that has matched: the one element that it always writes, if no one looks on.
+        self._fixed: dict[int, Shape] = {}
         self._sights = self.run.sights_of(self.reading, self.engine.likenesses.edition)
         self._absorbs = self.engine.rules.absorbs is not None
         self._is_careful = bool(self.run.finished) or self.engine.rules.repeats
@@ -83,13 +85,22 @@ class Sweep:
     def _mark(self, unit: Unit, holder: Phrase, matches: list[Found]) -> bool:
         """Put the matches in their elements, and tell whether the items have changed."""
         old, items, at = holder.items, [], 0
-        translates = self.engine.words is not None
+        translates, is_wary = self.engine.words is not None, self._is_careful or self._absorbs
+        fixed, enclose = self._fixed, self.reading.enclose
         for start, end, production, filler in matches:
             if translates:
                 items += old[at:start]
                 items += self._translate(unit, holder, start, end, production, filler)
                 at = end
-            elif phrase := self._wrap(unit, holder, old[start:end], production, filler):
+                continue
+            inner = old[start:end]
+            shape = fixed.get(id(production)) if filler is None else None
+            # Tokens that are only a part of their holder hold nothing to absorb, and no element doubles them.
+            if shape is not None and not (is_wary and (end - start == len(old) or PHRASE in map(_KIND, inner))):
+                phrase = enclose(unit, inner, shape)
+            else:
+                phrase = self._wrap(unit, holder, inner, production, filler)
+            if phrase is not None:
                 items += old[at:start]
                 items.append(phrase)
                 at = end
@@ -165,6 +176,8 @@ class Sweep:
                 (shape, list(map((filler or _NOTHING_CAPTURED).features, wrapper.structures)))
                 for (shape, _), wrapper in zip(shapes, production.output.wrappers, strict=True)
             ]
+        elif filler is None and len(shapes) == 1 and self.run.observe is None:
+            self._fixed[id(production)] = shapes[0][0]
         return self._enclose(unit, holder, items, shapes)
 
     def _translate(
