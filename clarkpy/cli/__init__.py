@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import os
 import signal
-import signal
 import sys
 import warnings
 
