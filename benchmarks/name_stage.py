@@ -26,7 +26,7 @@ def main(name: str, model: str, path: str) -> None:
         draft_of(document).splice(blinding(run.reading(), (), (), False))
         for stage in stages_of(cascade):
             started = process_time()
-            stage.apply(run)
+            run.perform(stage)
             seconds = process_time() - started
             if isinstance(stage, NamesStage):
                 tokens = sum(len(unit.tokens()) for unit in run.reading().units())

@@ -28,7 +28,7 @@ def main(path: Path) -> None:
             run = start_run(cascade, load_any(path))
             for stage in stages_of(cascade, until="tags"):
                 started = process_time()
-                stage.apply(run)
+                run.perform(stage)
                 seconds = process_time() - started
                 if stage.name in ("classify", "tags"):
                     tokens = sum(len(unit.tokens()) for unit in run.reading().units())
