@@ -18,7 +18,7 @@ from clarkpy.document import marks
 from clarkpy.document.document import Document
 from clarkpy.document.profile import Profile
 from clarkpy.document.reach import Reach
-from clarkpy.document.seams import CHUNK, Scan, Seam, Seamless, Window
+from clarkpy.document.seams import CHUNK, OVERLAP, Scan, Seam, Seamless, Window
 from clarkpy.document.source import Source, Surroundings, decode_xml
 from clarkpy.encoding import marked_encoding
 from clarkpy.errors import ClarkError, ClarkWarning, DocumentError, Place, warn
@@ -114,13 +114,13 @@ class Portions:
 
     def _has_several(self, profile: Profile) -> bool:
         """A quick look, which spares a file of one document the scan."""
+        found, text = 0, ""
         with self._open() as file:
-            window = Window(file, self._codec)
-            for _ in range(2):
-                if not window.seek(profile.document_start):
-                    return False
-                window.at += 1
-        return True
+            decoded = io.TextIOWrapper(file, self._codec, "replace", newline="")
+            while found < 2 and (more := decoded.read(CHUNK)):
+                text = text[-OVERLAP:] + more  # What is counted twice only costs a scan.
+                found += sum(len(opening.findall(text)) for opening in profile.document_openings)
+        return found >= 2
 
     def check(self, look: Callable[[Portion], Result]) -> list[Result]:
         """Find a fault anywhere in the file before long work starts, and note the pointers between portions."""

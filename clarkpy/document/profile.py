@@ -122,10 +122,10 @@ class Profile:
 
     def documents_in(self, source: Source) -> list[Node]:
         """The outermost documents below the root, which make a file a corpus."""
+        root = source.root
+        may_hold = any(opening.search(source.text, root.inner, root.close) for opening in self.document_openings)
         found: list[Node] = []
-        waiting = (
-            list(reversed(source.root.children)) if self.document_start.search(source.text, source.root.inner) else []
-        )
+        waiting = list(reversed(root.children)) if may_hold else []
         while waiting:
             if self.role(node := waiting.pop()) in FRAME_ROLES:
                 if self.is_document(node):
@@ -135,10 +135,10 @@ class Profile:
         return found
 
     @cached_property
-    def document_start(self) -> re.Pattern[str]:
-        """What a text must hold if a document starts in it."""
-        names = "|".join(sorted({re.escape(entry.rpartition("/")[2]) for entry in self.documents}))
-        return re.compile(rf"<(?:[^\s<>:/]++:)?(?:{names})[\s/>]")
+    def document_openings(self) -> list[re.Pattern[str]]:
+        """A text in which a document starts holds one of these. Each leads with its name, which is quick to find."""
+        names = map(re.escape, sorted({entry.rpartition("/")[2] for entry in self.documents}))
+        return [re.compile(rf"{name}(?<=[<:]{name})(?=[\s/>])") for name in names]
 
     def depends_on_place(self, name: str) -> bool:
         return any(condition.ancestors for condition in self.conditions.get(name, ()))

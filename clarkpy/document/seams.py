@@ -16,7 +16,7 @@ from clarkpy.errors import DocumentError, Place
 
 CHUNK = 1 << 18
 #: No name is longer, so a search that fails can forget all but so many characters.
-_OVERLAP = 400
+OVERLAP = 400
 _CLOSERS = {"<!--": "-->", "<![CDATA[": "]]>", "<?": "?>"}
 _ASIDE = r"<!--|<!\[CDATA\[|<\?"
 _MARKUP = re.compile(rf"{_ASIDE}|<|[^<\s]")
@@ -74,7 +74,7 @@ class Window:
         has_more = True
         while True:
             found = pattern.search(self.text, self.at)
-            safe = len(self.text) - _OVERLAP * has_more
+            safe = len(self.text) - OVERLAP * has_more
             if found and found.start() < safe:
                 self.at = found.start()
                 return found[0]

@@ -17,7 +17,7 @@ from clarkpy.settings import Settings
 Spans = list[tuple[int, int]]
 
 #: What an analyser is not shown: a line break inside a word, and characters that belong to the letter before them.
-_HIDDEN = re.compile(
+_HIDDEN = regex.compile(
     rf"(?<=[{LETTERS}{SELECTORS}])[ \t]*+[\r\n][ \t\r\n]*+(?=[{LETTERS}])|[{SELECTORS}\u00ad\u200c\u200d\u2060\ufeff]+"
 )
 #: An analyser gets a sentence at a time. Sudachi refuses long input, so an endless one is cut, at a sign if it has one.

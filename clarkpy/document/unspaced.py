@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-import re
+# The standard `re` takes milliseconds to compile each of these large sets, at every start.
+import regex
 
 #: Han, kana and bopomofo, with their marks of length and repetition.
 LETTERS = (
@@ -11,11 +12,11 @@ LETTERS = (
 )
 #: None of the letters comes before this character, which makes a quick test.
 FIRST = "\u3005"
-LETTER = re.compile(f"[{LETTERS}]")
+LETTER = regex.compile(f"[{LETTERS}]")
 #: Variation selectors choose a glyph, and leave the letter what it is.
 SELECTORS = "\ufe00-\ufe0f\U000e0100-\U000e01ef"
-_SELECTOR = re.compile(f"(?<=[{LETTERS}])[{SELECTORS}]+")
-_SPACE = re.compile(rf"(?<=[{LETTERS}{SELECTORS}])\s+(?=[{LETTERS}])")
+_SELECTOR = regex.compile(f"(?<=[{LETTERS}])[{SELECTORS}]+")
+_SPACE = regex.compile(rf"(?<=[{LETTERS}{SELECTORS}])\s+(?=[{LETTERS}])")
 
 
 def is_unspaced(character: str) -> bool:
