@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: demo test lint clean
+.PHONY: demo test lint benchmark clean
 
 demo: $(VENV)/installed
 	@mkdir -p build
@@ -18,13 +18,16 @@ demo: $(VENV)/installed
 	@echo; echo "Open build/letter-bg.html to see it in colour."
 
 test: $(VENV)/installed
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
 
 lint: $(VENV)/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+benchmark: $(VENV)/installed
+	$(BIN)/python benchmarks/compare.py "$$CLARKPY_DATA" --plot docs/benchmarks.png
 
 $(VENV)/installed: pyproject.toml
 	$(PYTHON) -m venv $(VENV)
