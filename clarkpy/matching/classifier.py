@@ -37,6 +37,7 @@ class Numbering:
         self.numbers: dict[Hashable, int] = {}
         self._combined: list[tuple[int, type, frozenset[int]]] = []
         self._closed = Memo(self._close)
+        self._surveys = Memo(self._survey, 1)
 
     def number(self, test: Hashable) -> int:
         number = self.numbers.get(test)
@@ -56,11 +57,29 @@ class Numbering:
         raise NotImplementedError
 
     def _close(self, simple: frozenset[int]) -> frozenset[int]:
-        passed = set(simple)
-        for number, kind, operands in self._combined:
+        """Only the combinations that depend on one of these tests can differ from what holds without any."""
+        unprompted, dependents = self._surveys[len(self._combined)]
+        passed = {*simple, *unprompted}
+        affected = set[int]().union(*map(dependents.__getitem__, dependents.keys() & simple))
+        for number, kind, operands in map(self._combined.__getitem__, sorted(affected)):
             if operands <= passed if kind is All else passed.isdisjoint(operands) == (kind is Not):
                 passed.add(number)
+            elif number not in simple:
+                passed.discard(number)
         return frozenset(passed)
+
+    def _survey(self, count: int) -> tuple[set[int], dict[int, set[int]]]:
+        """The combinations that hold where no test passes, and for each test the places of those that depend on it."""
+        unprompted: set[int] = set()
+        dependents: dict[int, set[int]] = {}
+        below: dict[int, frozenset[int]] = {}
+        for at, (number, kind, operands) in enumerate(self._combined[:count]):
+            if operands <= unprompted if kind is All else unprompted.isdisjoint(operands) == (kind is Not):
+                unprompted.add(number)
+            below[number] = operands.union([number], *filter(None, map(below.get, operands)))
+            for test in below[number]:
+                dependents.setdefault(test, set()).add(at)
+        return unprompted, dependents
 
 
 class KeyTests(Numbering):
@@ -88,8 +107,10 @@ class KeyTests(Numbering):
 
     def _symbol(self, classed: tuple[frozenset[int], frozenset[str]]) -> Symbol:
         spelled, classes = classed
-        own = self._own
-        found = [number for test in spelled if test in own for number in own[test]]
+        found: list[int] = []
+        for test in spelled:
+            if test in self._own:
+                found += self._own[test]
         if classes:
             found += [self.classes[name] for name in classes if name in self.classes]
         return self._symbols.of(self._closed[frozenset(found)])

@@ -9,6 +9,7 @@ import regex
 from clarkpy.matching.descriptions import Joker, Regex, Wildcard, Words, compile_regex
 from clarkpy.matching.expressions import Expressions
 from clarkpy.matching.memo import Memo
+from clarkpy.matching.outlines import Outlines
 
 #: Wildcards by the length of their fixed start, or minus that of their fixed end, and by that text.
 #: Each is its number, and whether that text decides it.
@@ -64,6 +65,7 @@ class Spellings:
         self._normal = normal
         self._numbers: dict[Hashable, int] = {}
         self._exact, self._folded, self._expressions = _Hashed(), _Hashed(), Expressions()
+        self._outlines = Outlines()
         self._sets = Memo[frozenset[int], frozenset[int]](lambda tests: tests)
         #: The tests that each key passes. Equal sets are one object as a rule, and so compare at once.
         self.passed = Memo(self._pass)
@@ -77,7 +79,8 @@ class Spellings:
                 (self._folded if test.folded else self._exact).add(test, number)
             else:
                 pattern = test.expression if isinstance(test, Regex) else test
-                self._expressions.add(number, pattern)
+                if not self._outlines.add(number, pattern):
+                    self._expressions.add(number, pattern)
         return number
 
     def spelling(self, key: str) -> str:
@@ -85,7 +88,7 @@ class Spellings:
         return key.translate(self._normal) if self._normal else key
 
     def _pass(self, key: str) -> frozenset[int]:
-        found: list[int] = []
+        found = self._outlines.matching(key).copy()
         spelled = key.translate(self._normal) if self._normal else key
         self._exact.find(spelled, found)
         if self._folded.is_used:

@@ -14,8 +14,11 @@ from clarkpy.matching.spellings import Spellings
 
 #: A gazetteer entry of several tokens: its start and end among the items, its tokens, and what is known of it.
 Entry = tuple[int, int, list[Token], Lookup]
-#: By the identity of a list of items: that list, the likeness of each item, and the entries among them.
-Sights = dict[int, tuple[Sequence[Item], list["Likeness"], list[Entry]]]
+#: A list of items, the likeness of each, and the entries among them. The last field holds the start and the end of
+#: each stretch that has since become one phrase; if there are any, the likenesses and entries are those from before.
+Sight = tuple[Sequence[Item], list["Likeness"], list[Entry], Sequence[tuple[Any, ...]]]
+#: By the identity of the list of items.
+Sights = dict[int, Sight]
 
 _IS_LONGER = attrgetter("is_longer")
 
@@ -42,25 +45,38 @@ class Likenesses:
         self._exact = exact
         self._fields = ["name", "alias", "kind", "label"]
         self._classes = frozenset({LONGER})
+        self._has_longer = False
+        #: How many grammars see items through it.
+        self.grammars = -1
         self.tell_apart((), ())
 
     def tell_apart(self, fields: Iterable[str], classes: Iterable[str]) -> None:
         """A grammar sees these fields and classes too, and has added its tests to the spellings."""
         self._fields += [field for field in fields if field not in self._fields]
         self._classes = self._classes.union(classes)
+        self.grammars += 1
         self._fields_of = attrgetter(*self._fields)
         self._of = Memo(self._sort).__getitem__
         self._sorts: dict[Hashable, Likeness] = {}
         #: Likenesses that were found under another edition are too coarse.
         self.edition = object()
 
-    def of(self, items: Sequence[Item]) -> list[Likeness]:
-        return list(map(self._of, map(self._fields_of, items)))
-
-    def entries(self, items: Sequence[Item], likenesses: list[Likeness]) -> list[Entry]:
-        if "classes" not in self._fields or not any(map(_IS_LONGER, likenesses)):
-            return []
-        return list(entries_at(items, compress(count(), map(_IS_LONGER, likenesses))))
+    def sight(self, items: Sequence[Item], earlier: Sight | None = None) -> Sight:
+        """Of the items that an `earlier` sight covers, only the new phrases are looked at."""
+        if earlier is None:
+            likenesses = list(map(self._of, map(self._fields_of, items)))
+            may_have_entries = self._has_longer
+        else:
+            old, likenesses, at = earlier[1], [], 0
+            for stretch in earlier[3]:
+                likenesses += old[at : stretch[0]]
+                likenesses.append(self._of(self._fields_of(items[len(likenesses)])))
+                at = stretch[1]
+            likenesses += old[at:]
+            may_have_entries = bool(earlier[2])
+        if may_have_entries and any(map(_IS_LONGER, likenesses)):
+            return items, likenesses, list(entries_at(items, compress(count(), map(_IS_LONGER, likenesses)))), ()
+        return items, likenesses, [], ()
 
     def _sort(self, values: tuple[Any, ...]) -> Likeness:
         key = list(values)
@@ -74,6 +90,7 @@ class Likenesses:
                 self._sorts.clear()
             likeness = self._sorts[sort] = Likeness(**dict(zip(self._fields, values, strict=True)))
             likeness.is_longer = LONGER in likeness.classes
+            self._has_longer |= likeness.is_longer
         return likeness
 
 

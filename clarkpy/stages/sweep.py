@@ -57,7 +57,9 @@ class Sweep:
         self._filled: dict[int, tuple[list[Reference], dict[tuple[str, ...], _Filled]]] = {}
         #: By the identity of a rule that has matched: the one element that it always writes, if no one looks on.
         self._fixed: dict[int, Shape] = {}
-        self._sights = self.run.sights_of(self.reading, self.engine.likenesses.edition)
+        likenesses = self.engine.likenesses
+        is_seen_again = likenesses.grammars > 1 or self.engine.rules.repeats
+        self._sights = self.run.sights_of(self.reading, likenesses.edition) if is_seen_again else None
         self._absorbs = self.engine.rules.absorbs is not None
         self._is_careful = bool(self.run.finished) or self.engine.rules.repeats
 
@@ -86,7 +88,7 @@ class Sweep:
         """Put the matches in their elements, and tell whether the items have changed."""
         old, items, at = holder.items, [], 0
         translates, is_wary = self.engine.words is not None, self._is_careful or self._absorbs
-        fixed, enclose = self._fixed, self.reading.enclose
+        fixed, enclose, wraps_all = self._fixed, self.reading.enclose, not translates
         for start, end, production, filler in matches:
             if translates:
                 items += old[at:start]
@@ -104,8 +106,13 @@ class Sweep:
                 items += old[at:start]
                 items.append(phrase)
                 at = end
+            else:
+                wraps_all = False
         if at:
-            holder.items = items + old[at:]
+            items += old[at:]
+            holder.items = items
+            if self._sights and (sight := self._sights.pop(id(old), None)) and wraps_all and not sight[3]:
+                self._sights[id(items)] = items, sight[1], sight[2], matches
         return bool(at)
 
     def _search(self, holder: Phrase, items: list[Item]) -> list[Found]:

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
+from itertools import compress, count, repeat
+from operator import is_, itemgetter
 from typing import Any
 
 from clarkpy.document.items import LONGER, PHRASE, PUNCTUATION, UNDECIDED, Item, Phrase, Token, form_of, key_of
@@ -39,7 +41,13 @@ class Values:
     ) -> None:
         """`symbol` is that of an item which passes some tests. `classes` are those that earlier stages give."""
         self._token_keys = rules.token_keys
-        self._key_places = list(map(TOKEN_KEYS.index, rules.token_keys))
+        places = list(map(TOKEN_KEYS.index, rules.token_keys))
+        #: Picks the keys from a word's form, tag and lemma.
+        self._pick: Callable[[tuple[str, ...]], tuple[str, ...]] = (
+            itemgetter(*places)
+            if len(places) > 1
+            else itemgetter(slice(places[0], places[0] + 1) if places else slice(0))
+        )
         self._element_keys = rules.element_keys
         self._classifier = classifier
         self._symbols = Memo(symbol)
@@ -65,11 +73,9 @@ class Values:
             return [Value(names, form, keys, classes)]
         if kind in (PHRASE, PUNCTUATION):
             return [Value(names, form, label if isinstance(label, tuple) else (label,), classes)]
-        values = []
-        for tag in label.split(";") if kind == UNDECIDED else (label,):
-            fields = item.form, tag, item.lemma
-            values.append(Value(names, form, tuple(map(fields.__getitem__, self._key_places)), classes))
-        return values
+        if kind != UNDECIDED:
+            return [Value(names, form, self._pick((item.form, label, item.lemma)), classes)]
+        return [Value(names, form, self._pick((item.form, tag, item.lemma)), classes) for tag in label.split(";")]
 
     def _readings_of(self, signature: Signature) -> list[tuple[frozenset[int], Value]]:
         return [(self._classifier.passed(value), value) for value in self._values_of(signature)]
@@ -77,8 +83,8 @@ class Values:
     def _symbol_of(self, signature: Signature) -> Symbol:
         if self._element_keys and isinstance(signature, Likeness) and self._keys_of(signature):
             return _KEYED
-        first, *rivals = map(self._classifier.passed, self._values_of(signature))
-        return self._symbols[first.union(*rivals) if rivals else first]
+        values, passed = self._values_of(signature), self._classifier.passed
+        return self._symbols[passed(values[0]) if len(values) == 1 else frozenset[int]().union(*map(passed, values))]
 
     def _keys_of(self, item: Item | Likeness) -> Sequence[str | XPath] | None:
         return self._element_keys.get(item.alias) or self._element_keys.get(item.name)
@@ -87,17 +93,18 @@ class Values:
         self, items: Sequence[Item], evaluate: Evaluate, sights: Sights | None = None
     ) -> tuple[Sequence[Signature], list[Symbol], list[tuple[LongEdge, Value]]]:
         """The signatures, the symbols and the long edges. `sights` passes the work from one grammar to the next."""
-        if sights is None or (sight := sights.get(id(items))) is None:
-            likenesses = self._likenesses.of(items)
-            sight = items, likenesses, self._likenesses.entries(items, likenesses)
-            if sights is not None:
-                sights[id(items)] = sight
+        if sights is None:
+            sight = self._likenesses.sight(items)
+        elif (known := sights.get(id(items))) is None or known[3]:
+            sight = sights[id(items)] = self._likenesses.sight(items, known)
+        else:
+            sight = known
         signatures: Sequence[Signature] = sight[1]
         symbols = list(map(self._symbol, signatures))
         if self._element_keys and _KEYED in symbols:
-            signatures, at = list(signatures), -1
-            for _ in range(symbols.count(_KEYED)):
-                item = items[at := symbols.index(_KEYED, at + 1)]
+            signatures = list(signatures)
+            for at in list(compress(count(), map(is_, symbols, repeat(_KEYED)))):
+                item = items[at]
                 signatures[at] = sight[1][at], _keys(item, self._keys_of(item) or (), evaluate)
                 symbols[at] = self._symbol(signatures[at])
         return signatures, symbols, self._long_edges(sight[2]) if sight[2] and self._classes else []
