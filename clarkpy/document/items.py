@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from types import MappingProxyType
 from typing import NamedTuple
 
@@ -117,7 +118,16 @@ class Token(Item):
     def look_up(self, lookup: Lookup) -> None:
         if lookup not in self.lookups:
             self.lookups += (lookup,)
-            self.classes |= lookup.classes if lookup.length == 1 else {LONGER}
+            self.classes = _united(self.classes, lookup.classes if lookup.length == 1 else _ONLY_LONGER)
+
+
+_ONLY_LONGER = frozenset({LONGER})
+
+
+@lru_cache(10_000)
+def _united(classes: frozenset[str], more: frozenset[str]) -> frozenset[str]:
+    """Tokens share their sets, which saves memory, and the time to hash and compare them."""
+    return classes | more
 
 
 @dataclass

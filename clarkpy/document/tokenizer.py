@@ -36,6 +36,8 @@ _GRAVE_VOWELS = str.maketrans("\u045d\u040d\u0450\u0400", "\u0438\u0418\u0435\u0
 _VARIANTS = str.maketrans("\u2010\u2011\u00a0\u202f", "--  ")
 _IRREGULAR = re.compile("[^ -~\u00ae-\u02ff\u0401-\u040c\u0410-\u044f\u0451-\u045c]")
 _CACHE_SIZE = 100_000
+#: Most tokens. The bundled categories cut them just so, but only after several others have been tried.
+_PLAIN_WORD = r"\p{L}++(?=[\s,])"
 
 
 def normal_form(text: str) -> str:
@@ -81,7 +83,9 @@ class Tokenizer:
         self._compiled: dict[str, regex.Pattern[str]] = {}
         self._clitics = clitics.Clitics()
         self._classified: dict[str, str] = {}
-        for layer in settings:
+        self._read(settings[0])
+        self._bundled_choices = self._choices()
+        for layer in settings[1:]:
             self._read(layer)
         for name in self._definitions:
             self._source(name, ())
@@ -201,11 +205,16 @@ class Tokenizer:
             if (name == "SPACE" or name in self._compiled) and self.category(name).fullmatch(" "):
                 raise GrammarError(f"white space cannot be a token, but ${name} matches it", self._definitions[name][1])
 
+    def _choices(self) -> list[str]:
+        return [f"(?:{self._source(name, ())})" for name in self._order]
+
     @cached_property
     def _cutter(self) -> regex.Pattern[str]:
-        choices = [f"(?:{self._source(name, ())})" for name in self._order]
+        choices, bundled_ones = self._choices(), self._bundled_choices
         if self._longest:
             return regex.compile(r"(?=\S)(?:" + "|".join([*choices, r"\X"]) + r")(?<=\S)", regex.V1 | regex.POSIX)
+        if choices[-len(bundled_ones) :] == bundled_ones:  # The project has at most put its own before them.
+            choices[-len(bundled_ones) :] = [rf"(?=\S)(?:{'|'.join([_PLAIN_WORD, *bundled_ones])})"]
         return regex.compile("|".join(choices), regex.V1)
 
     @cached_property

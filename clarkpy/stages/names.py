@@ -38,8 +38,11 @@ _TOKENS_AT_ONCE = 100_000
 class Sheet:
     """Documents as a model reads them. Training and tagging both fill one, so they see the same."""
 
-    def __init__(self, text: Text | None = None) -> None:
-        self.text = Text() if text is None else text
+    def __init__(self, text: Text | None = None, in_full: bool = True) -> None:
+        """Only a full sheet has lemmas and entries, which a corrector does not read."""
+        self.text, self._in_full = Text() if text is None else text, in_full
+        wanted = _OF_SPANS if in_full else {_MADE_BY}
+        self._has_spans = Memo[frozenset[str], bool](lambda classes: not wanted.isdisjoint(classes))
         #: For each unit: the number of its first token, its tokens, and its phrases, outer ones first.
         self.units: dict[Unit, tuple[int, Sequence[Token], list[Placed]]] = {}
 
@@ -51,9 +54,10 @@ class Sheet:
                 text.sentences.append(first)
                 text.forms += [token.form for token in tokens]
                 text.tags += [token.tag for token in tokens]
-                text.lemmas += [token.lemma for token in tokens]
-                text.classes += [token.classes for token in tokens]
-                rules = self._read_lookups(first, tokens)
+                text.lemmas += [token.lemma for token in tokens] if self._in_full else ()
+                text.classes += (classes := [token.classes for token in tokens])
+                has_spans = any(map(self._has_spans.__getitem__, classes))
+                rules = self._read_lookups(first, tokens) if has_spans else {}
                 placed = [span for span in place_phrases(unit, first) if span[0] < span[1]]
                 for start, end, phrase in placed:
                     kind = kind_of(phrase)
@@ -74,7 +78,7 @@ class Sheet:
                     text.classes[at] -= {_MADE_BY}
                     made = dict(lookup.features)
                     rules[at, at + int(made["tokens"]), made["phrase"]] = made["rule"]
-                elif lookup.length > 1:
+                elif lookup.length > 1 and self._in_full:
                     end = min(at + lookup.length, first + len(tokens))
                     text.entries += [Span(at, end, name) for name in sorted(lookup.classes)]
         return rules
@@ -123,7 +127,7 @@ class NamesStage(Stage):
             return
         from clarkpy.learning.names.corrector import Corrector
 
-        for sheet, due in self._batches(run):
+        for sheet, due in self._batches(run, in_full=not isinstance(self.model, Corrector)):
             for _, _, placed in sheet.units.values():
                 reach = 0
                 for start, end, phrase in placed:
@@ -140,15 +144,15 @@ class NamesStage(Stage):
                     own = names[bisect_left(starts, first) : bisect_left(starts, first + len(tokens))]
                     self._revise(run, unit, first, placed, own)
 
-    def _batches(self, run: Run) -> Iterator[tuple[Sheet, list[Unit]]]:
-        sheet, waiting = Sheet(), list[Unit]()
+    def _batches(self, run: Run, in_full: bool) -> Iterator[tuple[Sheet, list[Unit]]]:
+        sheet, waiting = Sheet(in_full=in_full), list[Unit]()
         for every, due in run.documents(run.reading()):
             if due:
                 sheet.add_document(every)
                 waiting += due
             if len(sheet.text) > _TOKENS_AT_ONCE:
                 yield sheet, waiting
-                sheet, waiting = Sheet(), []
+                sheet, waiting = Sheet(in_full=in_full), []
         if len(sheet.text):
             yield sheet, waiting
 

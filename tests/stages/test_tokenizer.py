@@ -1,3 +1,5 @@
+import random
+
 import pytest
 
 from clarkpy import GrammarError
@@ -98,3 +100,22 @@ def test_faults(text, line, words, write):
 def test_the_stage_keeps_existing_tokens(run, unmarked):
     document = run('[[stage]]\nkind = "tokens"', "<p><w>New York</w>, at last</p>")
     assert unmarked(document) == "<p><w>New York</w><pc>,</pc> <w>at</w> <w>last</w></p>"
+
+
+def test_the_shortcut_for_plain_words_changes_no_cut(write):
+    same = "[categories]\nELLIPSIS = '(?:\\.{2,}|…)'"  # Any change to the cutting categories turns the shortcut off.
+    quick, plain = Tokenizer.load(), Tokenizer.load(write("t.toml", same))
+    parts = [*"aBяЯʼ中1.,:@-'…\u0301\u00ad\u200b\u00a0\x1c\n   ", "www", "http", "://", "a.b"]
+    text = "".join(random.Random(1).choices(parts, k=30_000))
+    assert quick.spans(text) == plain.spans(text)
+
+
+@pytest.mark.parametrize(
+    ("own", "expected"),
+    [
+        ("tokens = ['CITY']\n[categories]\nCITY = 'New York'", ["in", "New York", ",", "now"]),
+        ("[categories]\nSPELLED = '\\p{L}{1,2}'", ["in", "Ne", "w", "Yo", "rk", ",", "no", "w"]),
+    ],
+)
+def test_a_projects_categories_cut_plain_words_too(own, expected, write):
+    assert cut(Tokenizer.load(write("t.toml", own)), "in New York, now")[0] == expected
