@@ -62,6 +62,7 @@ class Engine:
         self.rules = rules
         compiled = [production.rule for production in rules.productions]
         self._binds = rules.signs is not None or any(rule.binds for rule in compiled)
+        self._captures = any(production.output.references for production in rules.productions)
         if shared is None or rules.normal or rules.transfer or self._binds:
             shared = Likenesses(Spellings(rules.normal), exact=self._binds)
         self.likenesses = shared
@@ -147,10 +148,10 @@ class Engine:
         tracer = self._tracer(seen, signatures, long_edges) if self._binds else None
         longer = list(map(_EDGE, long_edges)) if long_edges else ()
         matches = self._matcher.matches(symbols, longer, tracer)
-        if not matches and tracer is None:
-            self.exhausted = False
-            return []
         productions = self.rules.productions
+        if tracer is None and not (matches and (self._captures or places is not None)):
+            self.exhausted = False
+            return [(start, end, productions[index], None) for start, end, index in matches] if matches else []
         found: list[Found] = []
         for start, end, index in matches:
             production = productions[index]
@@ -164,7 +165,7 @@ class Engine:
                 filler = self._sign(tracer, index, start, end, places, first)
             elif references := production.output.references:
                 variables = {}
-                captures = {WHOLE: [[item] for item in items[first:last]]}
+                captures: dict[str, Sequence[Sequence[Item]]] = {WHOLE: list(zip(items[first:last]))}
                 if references != _ONLY_WHOLE or long_edges:
                     tracer = tracer or self._tracer(seen, signatures, long_edges)
                     trace = tracer.trace(index, start, end)

@@ -20,6 +20,9 @@ Sight = tuple[Sequence[Item], list["Likeness"], list[Entry], Sequence[tuple[Any,
 #: By the identity of the list of items.
 Sights = dict[int, Sight]
 
+#: The fields that every grammar sees, and those that most cascades do.
+_ALWAYS = ["name", "alias", "kind", "label"]
+_USUAL = [*_ALWAYS, "form", "classes"]
 _IS_LONGER = attrgetter("is_longer")
 
 
@@ -43,7 +46,7 @@ class Likenesses:
         """If `exact`, spellings differ even where they pass the same tests, as they must for variables."""
         self.spellings = spellings or Spellings()
         self._exact = exact
-        self._fields = ["name", "alias", "kind", "label"]
+        self._fields = _ALWAYS
         self._classes = frozenset({LONGER})
         self._has_longer = False
         #: How many grammars see items through it.
@@ -52,11 +55,12 @@ class Likenesses:
 
     def tell_apart(self, fields: Iterable[str], classes: Iterable[str]) -> None:
         """A grammar sees these fields and classes too, and has added its tests to the spellings."""
-        self._fields += [field for field in fields if field not in self._fields]
+        wanted = {*self._fields, *fields}
+        self._fields = [*_ALWAYS, *(field for field in ("form", "classes", "lemma") if field in wanted)]
         self._classes = self._classes.union(classes)
         self.grammars += 1
         self._fields_of = attrgetter(*self._fields)
-        self._of = Memo(self._sort).__getitem__
+        self._known = Memo(self._sort)
         self._sorts: dict[Hashable, Likeness] = {}
         #: Likenesses that were found under another edition are too coarse.
         self.edition = object()
@@ -64,19 +68,28 @@ class Likenesses:
     def sight(self, items: Sequence[Item], earlier: Sight | None = None) -> Sight:
         """Of the items that an `earlier` sight covers, only the new phrases are looked at."""
         if earlier is None:
-            likenesses = list(map(self._of, map(self._fields_of, items)))
+            likenesses = self._of(items)
             may_have_entries = self._has_longer
         else:
             old, likenesses, at = earlier[1], [], 0
             for stretch in earlier[3]:
                 likenesses += old[at : stretch[0]]
-                likenesses.append(self._of(self._fields_of(items[len(likenesses)])))
+                likenesses.append(self._known[self._fields_of(items[len(likenesses)])])
                 at = stretch[1]
             likenesses += old[at:]
             may_have_entries = bool(earlier[2])
-        if may_have_entries and any(map(_IS_LONGER, likenesses)):
-            return items, likenesses, list(entries_at(items, compress(count(), map(_IS_LONGER, likenesses)))), ()
+        if may_have_entries and (starts := list(compress(count(), map(_IS_LONGER, likenesses)))):
+            return items, likenesses, list(entries_at(items, starts)), ()
         return items, likenesses, [], ()
+
+    def _of(self, items: Sequence[Item]) -> list[Likeness]:
+        """Fields that are spelled out are read faster than through `attrgetter`."""
+        known = self._known
+        if self._fields == _ALWAYS:
+            return [known[item.name, item.alias, item.kind, item.label] for item in items]
+        if self._fields == _USUAL:
+            return [known[item.name, item.alias, item.kind, item.label, item.form, item.classes] for item in items]
+        return list(map(known.__getitem__, map(self._fields_of, items)))
 
     def _sort(self, values: tuple[Any, ...]) -> Likeness:
         key = list(values)
