@@ -13,27 +13,13 @@ import resource
 import sys
 import tempfile
 import time
-from collections.abc import Iterator
 from pathlib import Path
+
+from samples import names, text_with
 
 import clarkpy
 
-SYLLABLES = [consonant + vowel for consonant in "бвгджзклмнпрстфхцчш" for vowel in "аеиоуъя"]
 TOKENS = 200_000
-
-
-def names(count: int, chance: random.Random) -> Iterator[str]:
-    """Names of one to three words."""
-    for _ in range(count):
-        words = range(chance.choice((1, 1, 2, 2, 3)))
-        yield " ".join("".join(chance.choices(SYLLABLES, k=chance.randint(3, 4))).title() for _ in words)
-
-
-def text(listed: list[str], chance: random.Random) -> str:
-    """Paragraphs of common words, with a listed name after every nine."""
-    common = [name.split()[0].lower() for name in names(20_000, chance)]
-    clauses = [" ".join([*chance.choices(common, k=9), chance.choice(listed)]) for _ in range(TOKENS * 10 // 108)]
-    return "<text>" + "".join(f"<p>{clause}</p>" for clause in clauses) + "</text>"
 
 
 def peak_megabytes() -> float:
@@ -57,7 +43,7 @@ def main() -> None:
                 listed += [entry] if number < 10_000 else []
         stage = f'[[stage]]\nkind = "gazetteer"\nfiles = "names.tsv"\ncase = "{options.case}"\n'
         (folder / "large.toml").write_text(stage, encoding="utf-8")
-        xml = text(listed, chance)
+        xml = text_with(listed, TOKENS, chance)
         memory, start = peak_megabytes(), time.process_time()
         cascade = clarkpy.Cascade.load(folder / "large.toml")
         print(f"load: {time.process_time() - start:.1f} s, {peak_megabytes() - memory:.0f} MB at the peak")
